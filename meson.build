@@ -1,0 +1,22 @@
+project(
+  'rtid',
+  'c',
+  version: '0.1.0',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'warning_level=2', 'optimization=2', 'debug=true'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wformat=2', '-Wvla'),
+  language: 'c',
+)
+
+root_includes = include_directories('.')
+math_dep = cc.find_library('m', required: false)
+
+subdir('proto')
+subdir('rtid')
+subdir('tests')

@@ -1,0 +1,77 @@
+/* One length-delimited protobuf field, read and written directly. An envelope is such a field: as a 178-way
+ * message it would cost protobuf-c ten times as much as the call inside it. */
+#ifndef PROTO_FIELD_H
+#define PROTO_FIELD_H
+
+#include <stdbool.h>
+
+#include "proto/bytes.h"
+
+enum { WIRE_TYPE_BITS = 3, WIRE_TYPE_MASK = 7, VARINT_MORE = 0x80, VARINT_BITS = 7 };
+
+/* The first byte of a field numbered below 16. */
+#define FIELD_TAG(number) ((number) << WIRE_TYPE_BITS | PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED)
+
+static inline size_t varint_size(uint64_t value)
+{
+    size_t size = 1;
+    for (; value >= VARINT_MORE; value >>= VARINT_BITS)
+        size++;
+    return size;
+}
+
+static inline uint8_t *varint_write(uint8_t *at, uint64_t value)
+{
+    for (; value >= VARINT_MORE; value >>= VARINT_BITS)
+        *at++ = (uint8_t)(value | VARINT_MORE);
+    *at++ = (uint8_t)value;
+    return at;
+}
+
+/* Takes a varint off the front of `rest`. */
+static inline bool varint_take(byte_span *rest, uint64_t *value)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < rest->len && i * VARINT_BITS < 64; i++) {
+        sum |= (uint64_t)(rest->data[i] & ~VARINT_MORE) << (i * VARINT_BITS);
+        if (rest->data[i] < VARINT_MORE) {
+            *rest = span_after(*rest, i + 1);
+            *value = sum;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The size of a whole field whose content has `size` bytes. */
+static inline size_t field_size(uint32_t number, size_t size)
+{
+    return varint_size(FIELD_TAG((uint64_t)number)) + varint_size(size) + size;
+}
+
+/* Writes the tag and length. Returns where the content goes. */
+static inline uint8_t *field_begin(uint8_t *at, uint32_t number, size_t size)
+{
+    return varint_write(varint_write(at, FIELD_TAG((uint64_t)number)), size);
+}
+
+/* Takes a field off the front of `rest`. Fails if it is cut short or of another wire type. */
+static inline bool field_take(byte_span *rest, uint32_t *number, byte_span *content)
+{
+    uint64_t tag, size;
+    if (!varint_take(rest, &tag) || tag > UINT32_MAX ||
+        (tag & WIRE_TYPE_MASK) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED || !varint_take(rest, &size) || size > rest->len)
+        return false;
+    *number = (uint32_t)(tag >> WIRE_TYPE_BITS);
+    *content = span_of(rest->data, size);
+    *rest = span_after(*rest, size);
+    return true;
+}
+
+/* An envelope is exactly one field. */
+static inline bool envelope_open(byte_span envelope, uint32_t *number, byte_span *content)
+{
+    return field_take(&envelope, number, content) && envelope.len == 0;
+}
+
+#endif

@@ -1,0 +1,38 @@
+protobuf_c_dep = dependency('libprotobuf-c')
+
+schemas = ['common', 'ddm', 'delivery', 'extensions', 'federation', 'logical_time', 'objects']
+schema_files = []
+generated_files = []
+foreach schema : schemas
+  schema_files += schema + '.proto'
+  generated_files += [schema + '.pb-c.c', schema + '.pb-c.h']
+endforeach
+
+generated = custom_target(
+  'schema',
+  input: schema_files,
+  output: generated_files,
+  command: [find_program('protoc-c', 'protoc'), '--proto_path=@CURRENT_SOURCE_DIR@', '--c_out=@OUTDIR@', '@INPUT@'],
+)
+generated_headers = []
+foreach index : range(schemas.length())
+  generated_headers += generated[2 * index + 1]
+endforeach
+
+proto_includes = [root_includes, include_directories('.')]
+proto_lib = static_library(
+  'proto',
+  generated,
+  'arena.c',
+  'boxed.c',
+  'catalog.c',
+  include_directories: proto_includes,
+  dependencies: protobuf_c_dep,
+  gnu_symbol_visibility: 'hidden',
+)
+proto_dep = declare_dependency(
+  link_with: proto_lib,
+  sources: generated_headers,
+  include_directories: proto_includes,
+  dependencies: protobuf_c_dep,
+)

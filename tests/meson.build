@@ -1,0 +1,20 @@
+check_dep = dependency('check')
+suite_main_dep = declare_dependency(
+  link_with: static_library('suite_main', 'support/suite_main.c', dependencies: check_dep, include_directories: root_includes),
+  dependencies: [check_dep, math_dep],
+  include_directories: root_includes,
+)
+
+# Each folder adds its programs: name -> {'sources': files(...), 'dependencies': [...]}.
+suites = {}
+subdir('proto')
+
+foreach name, suite : suites
+  program = executable(
+    'test_' + name,
+    suite['sources'],
+    c_args: suite.get('c_args', []),
+    dependencies: [suite_main_dep, suite['dependencies']],
+  )
+  test(name, program, depends: suite.get('depends', []), timeout: 300)
+endforeach

@@ -1,0 +1,1 @@
+suites += {'proto': {'sources': files('wire.c'), 'dependencies': proto_dep}}
