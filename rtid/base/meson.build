@@ -1,0 +1,9 @@
+base_lib = static_library(
+  'base',
+  'handle_set.c',
+  'log.c',
+  'map.c',
+  'memory.c',
+  include_directories: root_includes,
+)
+base_dep = declare_dependency(link_with: base_lib, include_directories: root_includes)

@@ -1,0 +1,46 @@
+/* What may differ from one federation to the next. Settings come from the configuration file or from the create call.
+ */
+#ifndef RTID_FEDERATION_SETTINGS_H
+#define RTID_FEDERATION_SETTINGS_H
+
+#include <stdbool.h>
+
+#include "rtid/base/vec.h"
+
+/* When a change of region or subscription takes effect. */
+enum ddm_timing {
+    DDM_SYNCHRONIZED, /* in logical time, with replay from a log */
+    DDM_BOUNDED,      /* in logical time, refusing whatever would need the log */
+    DDM_WALL_CLOCK,   /* on arrival */
+};
+
+struct federation_settings {
+    enum ddm_timing ddm_timing;
+    uint32_t grid_cells; /* along each dimension */
+};
+
+struct setting_problem {
+    char message[256];
+};
+
+struct federation_settings federation_settings_default(void);
+
+/* On failure changes nothing, and says which keys or values there are. */
+bool federation_settings_set(struct federation_settings *settings, const char *key, const char *value,
+                             struct setting_problem *problem);
+
+struct named_settings {
+    char *federation;
+    struct federation_settings settings;
+};
+
+/* The settings that rtid was started with: for federations in general, and for some by name. */
+struct federation_presets {
+    struct federation_settings general;
+    VEC(struct named_settings) named;
+};
+
+struct federation_settings federation_presets_for(const struct federation_presets *presets, const char *federation);
+void federation_presets_free(struct federation_presets *presets);
+
+#endif
