@@ -19,4 +19,5 @@ math_dep = cc.find_library('m', required: false)
 
 subdir('proto')
 subdir('rtid')
+subdir('librtic')
 subdir('tests')

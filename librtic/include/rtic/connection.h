@@ -1,0 +1,84 @@
+/* Connecting, the tick loop, and when calls leave.
+ *
+ * A one-way call does not wait for rtid. It returns the faults that librtic can see by itself. If rtid refuses it, a
+ * later rtic_tick() passes that to the call_refused callback or, without one, returns it.
+ *
+ * A one-way call is sent before it returns, unless it is made in a batch or a callback. Then it leaves once 64 KiB have
+ * gathered, before any wait, or when the batch or tick ends. Sending blocks while rtid holds the federate back for a
+ * slow receiver; callbacks that arrive meanwhile are queued. */
+#ifndef RTIC_CONNECTION_H
+#define RTIC_CONNECTION_H
+
+#include <rtic/status.h>
+
+RTIC_BEGIN_DECLARATIONS
+
+/* A time-out that never comes. Time-outs are in seconds. */
+#define RTIC_FOREVER 1e30
+
+/* The library's version, such as "1.2.3"; a constant. */
+RTIC_API const char *rtic_version(void);
+
+/* Makes a connection that is not connected yet, for rtic_free(). Returns NULL when out of memory, which every function
+ * accepts and reports as RTIC_E_OUT_OF_MEMORY. */
+RTIC_API rtic_connection *rtic_new(void);
+
+/* Sends what is left, ends the session and frees everything; it waits for rtid for 5 seconds at most. If the federate
+ * is still joined, rtid applies its automatic resign directive. From a callback, this happens as the tick returns. */
+RTIC_API void rtic_free(rtic_connection *connection);
+
+typedef struct rtic_connect_options {
+    double timeout; /* for reaching rtid and its first answers, but not for resolving its name; 10 by default */
+} rtic_connect_options;
+
+RTIC_API rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
+                                        const rtic_connect_options *options, size_t options_size);
+
+/* `address` is "HOST:PORT", "[IPV6]:PORT" or a host alone, for port 15164. NULL means "127.0.0.1:15164".
+ * May be called again after a failure, a disconnect or a lost connection. Not from a callback. */
+static inline rtic_status rtic_connect(rtic_connection *connection, const char *address,
+                                       const rtic_connect_options *options)
+{
+    return rtic_connect_sized(connection, address, options, sizeof *options);
+}
+
+/* The federate must have resigned. Not from a callback. */
+RTIC_API rtic_status rtic_disconnect(rtic_connection *connection);
+
+/* Runs the callbacks that have arrived. If there are none, it first sleeps until one comes, a signal is caught or
+ * `timeout` has passed; all three are RTIC_OK. With 0 or less it does not wait. Not from a callback.
+ *
+ * Without a call_refused callback, it stops at a refusal and returns that; the next tick carries on from there. */
+RTIC_API rtic_status rtic_tick(rtic_connection *connection, double timeout);
+
+/* How many callbacks rtic_tick() has dealt with so far, counting those for empty slots. */
+RTIC_API uint64_t rtic_callback_count(const rtic_connection *connection);
+
+/* For an event loop of your own: call rtic_tick(connection, 0) when this descriptor is readable. Do not read, write or
+ * close it. It is -1 while not connected. Ask for it, and for rtic_pending(), before each wait. */
+RTIC_API int rtic_fd(const rtic_connection *connection);
+
+enum {
+    RTIC_PENDING_CALLBACKS = 1, /* some are queued, which the descriptor does not show: tick without waiting */
+    RTIC_PENDING_OUTPUT = 2,    /* some calls have not left: tick when the descriptor is writable, too */
+};
+
+/* A sum of RTIC_PENDING_ flags. */
+RTIC_API unsigned rtic_pending(const rtic_connection *connection);
+
+/* One-way calls between these two share system calls, which is many times faster. Batches nest. */
+RTIC_API rtic_status rtic_begin_batch(rtic_connection *connection);
+RTIC_API rtic_status rtic_end_batch(rtic_connection *connection);
+
+/* Sends what has gathered, even in a batch or a callback. */
+RTIC_API rtic_status rtic_flush(rtic_connection *connection);
+
+/* Waits until rtid has handled every earlier call. Any refusals are then queued for the next tick. */
+RTIC_API rtic_status rtic_wait_until_handled(rtic_connection *connection);
+
+/* Identifies the latest call that was sent or gathered, as rtic_refusal does. Ids rise, with gaps; 0 before any. */
+RTIC_API uint64_t rtic_last_call_id(const rtic_connection *connection);
+
+RTIC_END_DECLARATIONS
+
+#endif
