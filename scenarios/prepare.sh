@@ -74,7 +74,7 @@ build_project() {
     [[ $directory == /* ]] || directory=$project_root/$directory
     mkdir -p "$directory" || return
     # Two scripts may be started at once, and must not build over each other.
-    if ! (flock 9 && configure_and_compile "$directory" "$@") 9<"$directory"; then
+    if ! (flock 9 && configure_and_compile "$directory" "$@") 9>"$directory/.lock"; then
         say "The build in $directory failed."
         return 1
     fi

@@ -25,8 +25,23 @@ bool handle_set_remove(handle_set *set, uint32_t handle)
 
 void handle_set_add_all(handle_set *set, const handle_set *more)
 {
+    uint32_t missing = 0;
     vec_for_each (handle, more)
-        handle_set_add(set, *handle);
+        missing += !handle_set_has(set, *handle);
+    if (missing == 0)
+        return;
+    vec_reserve(set, (size_t)set->count + missing);
+    /* Merging from the back moves each item once. */
+    uint32_t own = set->count, other = more->count, to = own + missing;
+    set->count = to;
+    while (other > 0) {
+        if (own > 0 && set->items[own - 1] >= more->items[other - 1]) {
+            other -= set->items[own - 1] == more->items[other - 1];
+            set->items[--to] = set->items[--own];
+        } else {
+            set->items[--to] = more->items[--other];
+        }
+    }
 }
 
 bool handle_set_equals(const handle_set *a, const handle_set *b)

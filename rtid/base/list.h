@@ -38,7 +38,7 @@ static inline void list_remove(struct list *node)
 
 /* Declares `item`, each `type` whose `member` is in the list. The current item may be removed or freed. */
 #define list_for_each(item, list, type, member)                                                              \
-    for (type *item = container_of((list)->next, type, member), *item##_next; /*NOLINT*/                     \
+    for (type *item = container_of((list)->next, type, member), *item##_next;                                \
          &(item)->member != (list) && (item##_next = container_of((item)->member.next, type, member), true); \
          (item) = item##_next)
 

@@ -41,7 +41,7 @@ void *map_next(const struct map *map, uint32_t *cursor);
 /* Declares `item`, each value in no particular order. The map must not change meanwhile. */
 #define map_for_each(item, map, type)                                               \
     for (uint32_t item##_cursor = 0, item##_once = 1; item##_once; item##_once = 0) \
-        for (type * item; ((item) = map_next(map, &item##_cursor));) /*NOLINT*/
+        for (type * item; ((item) = map_next(map, &item##_cursor));)
 
 struct name_map {
     struct map by_hash;

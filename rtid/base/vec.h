@@ -46,8 +46,8 @@ static inline void *vec_grown(void *items, uint32_t *capacity, size_t wanted, si
 #define vec_free(vec) (free((vec)->items), (vec)->items = NULL, (void)((vec)->count = (vec)->capacity = 0))
 
 /* Declares `item`, a pointer to each item in turn. The array must not change meanwhile. */
-#define vec_for_each(item, vec)                                                                                      \
-    for (__typeof__(*(vec)->items) *item = (vec)->items, *item##_end = item ? item + (vec)->count : NULL; /*NOLINT*/ \
+#define vec_for_each(item, vec)                                                                           \
+    for (__typeof__(*(vec)->items) *item = (vec)->items, *item##_end = item ? item + (vec)->count : NULL; \
          (item) != item##_end; (item)++)
 
 #endif
