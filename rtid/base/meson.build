@@ -4,6 +4,7 @@ base_lib = static_library(
   'log.c',
   'map.c',
   'memory.c',
+  'text.c',
   include_directories: root_includes,
 )
 base_dep = declare_dependency(link_with: base_lib, include_directories: root_includes)

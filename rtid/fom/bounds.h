@@ -1,0 +1,28 @@
+/* What keeps FOM modules from exhausting rtid's memory or time. All are far above the largest published models. */
+#ifndef RTID_FOM_BOUNDS_H
+#define RTID_FOM_BOUNDS_H
+
+enum {
+    /* The modules of one merge, together. */
+    FOM_MOST_MODULES = 1024,
+    FOM_MOST_MEBIBYTES = 32, /* unzipped */
+
+    /* One XML document. */
+    FOM_MOST_XML_ITEMS = 1000000,  /* tags and their attributes */
+    FOM_MOST_XML_ATTRIBUTES = 256, /* of one element */
+    FOM_MOST_XML_NAMESPACES = 256, /* in scope at once */
+    FOM_MOST_XML_DEPTH = 64,
+
+    /* One declaration. */
+    FOM_LONGEST_NAME = 256,
+    FOM_LONGEST_CLASS_NAME = 1024, /* in full */
+    FOM_MOST_LISTED_DIMENSIONS = 64,
+
+    /* The merged model. */
+    FOM_MOST_CLASSES = 16384,     /* of each kind */
+    FOM_MOST_MEMBERS = 65536,     /* of each kind */
+    FOM_MOST_TABLE_ROWS = 1024,   /* dimensions, transportations and update rates, each */
+    FOM_MOST_INHERITED = 2000000, /* members and dimensions, counted in every class that has them */
+};
+
+#endif

@@ -1,0 +1,18 @@
+fom_lib = static_library(
+  'fom',
+  'classes.c',
+  'merge.c',
+  'model.c',
+  'module.c',
+  'read.c',
+  'read_2010.c',
+  'tables.c',
+  'unzip.c',
+  'xml.c',
+  dependencies: [
+    base_dep,
+    dependency('libxml-2.0', include_type: 'system'),
+    dependency('libzip', include_type: 'system'),
+  ],
+)
+fom_dep = declare_dependency(link_with: fom_lib, dependencies: base_dep)

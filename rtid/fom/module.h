@@ -1,0 +1,77 @@
+/* One FOM module as it was read: the same for every dialect, and not yet checked against any other. */
+#ifndef RTID_FOM_MODULE_H
+#define RTID_FOM_MODULE_H
+
+#include "rtid/fom/fom.h"
+
+/* A name, and the line that it is on. The text is NULL where the module states none. */
+struct mention {
+    char *text;
+    uint32_t line;
+};
+
+/* What a module states about a class or a member. */
+struct traits {
+    struct mention datatype, transportation;
+    bool has_order;
+    enum order_type order;
+    VEC(struct mention) dimensions;
+};
+
+struct module_member {
+    struct mention name;
+    struct traits traits;
+};
+
+#define NO_SUPERCLASS UINT32_MAX
+
+struct module_class {
+    enum class_kind kind;
+    struct mention name; /* its own, without the superclasses' */
+    uint32_t superclass; /* an index into the module's classes, or NO_SUPERCLASS */
+    struct traits traits;
+    VEC(struct module_member) members;
+};
+
+struct module_dimension {
+    struct mention name;
+    uint32_t upper_bound;
+    bool has_default;
+    uint32_t default_lower, default_upper;
+};
+
+struct module_transportation {
+    struct mention name;
+    bool reliable;
+};
+
+struct module_update_rate {
+    struct mention name;
+    double rate;
+};
+
+struct module {
+    char *file;
+    size_t source;           /* its index in the merge */
+    struct fom_error *error; /* where a fault in it is reported */
+
+    VEC(struct module_class) classes; /* each after its superclass */
+    VEC(struct module_dimension) dimensions;
+    VEC(struct module_transportation) transportations;
+    VEC(struct module_update_rate) update_rates;
+    bool states_switch[SWITCH_COUNT], switches[SWITCH_COUNT];
+    bool states_resign_action;
+    enum resign_action automatic_resign_action;
+};
+
+extern const char *const order_names[ORDER_TIMESTAMP + 1];
+
+/* Sets the name for messages, which keeps only the end of a long path. */
+void module_set_file(struct module *module, const char *path);
+void module_free(struct module *module);
+
+/* Fills in the module's error, and returns false. */
+bool module_fail(const struct module *module, enum fom_fault fault, uint32_t line, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+#endif

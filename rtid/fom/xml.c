@@ -1,0 +1,265 @@
+#include "rtid/fom/xml.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <libxml/SAX2.h>
+#include <libxml/parser.h>
+#include <libxml/parserInternals.h>
+
+#include "rtid/fom/bounds.h"
+
+enum { LONGEST_DECLARATION = 256 };
+
+/* libxml2 passes each attribute as five pointers. */
+enum { ATTRIBUTE_NAME, ATTRIBUTE_VALUE = 3, ATTRIBUTE_END, ATTRIBUTE_FIELDS };
+
+static const char blanks[] = " \t\r\n";
+
+struct open_element {
+    struct xml_element *element, **next_child;
+    VEC(char) text;
+    int namespaces; /* in scope */
+};
+
+struct parser {
+    xmlParserCtxt *context;
+    const char *text;
+    struct text_problem *problem;
+    bool failed;
+    uint32_t depth;
+    struct open_element open[FOM_MOST_XML_DEPTH + 1]; /* the first stands for the document */
+};
+
+__attribute__((format(printf, 3, 4))) static void fail(struct parser *parser, uint32_t line, const char *format, ...)
+{
+    if (parser->failed)
+        return;
+    parser->failed = true;
+    parser->problem->line = line ? line : 1;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(parser->problem->message, sizeof parser->problem->message, format, arguments);
+    va_end(arguments);
+}
+
+static uint32_t current_line(const struct parser *parser)
+{
+    return (uint32_t)xmlSAX2GetLineNumber(parser->context);
+}
+
+static uint32_t line_at(const char *text, const char *at)
+{
+    uint32_t line = 1;
+    for (; text < at; text++)
+        line += *text == '\n';
+    return line;
+}
+
+/* libxml2 takes quadratic time over a tag's attributes before any callback could stop it, so they are counted first.
+ * Counting every =" and =' between one < and the next can only overestimate. */
+static void check_counts(struct parser *parser)
+{
+    uint32_t items = 0, attributes = 0;
+    for (const char *at = parser->text; !parser->failed && (at = strpbrk(at, "<=")); at++) {
+        char next = at[1 + strspn(at + 1, blanks)];
+        if (*at == '=' && next != '"' && next != '\'')
+            continue;
+        attributes = *at == '<' ? 0 : attributes + 1;
+        if (attributes > FOM_MOST_XML_ATTRIBUTES)
+            fail(parser, line_at(parser->text, at), "an element passes the limit of %d XML attributes",
+                 FOM_MOST_XML_ATTRIBUTES);
+        if (++items > FOM_MOST_XML_ITEMS)
+            fail(parser, line_at(parser->text, at), "the module passes the limit of %d XML tags and attributes",
+                 FOM_MOST_XML_ITEMS);
+    }
+}
+
+static void on_doctype(void *data, const xmlChar *name, const xmlChar *public_id, const xmlChar *system_id)
+{
+    (void)name, (void)public_id, (void)system_id;
+    struct parser *parser = data;
+    const char *declaration = strstr(parser->text, "<!ENTITY");
+    if (!declaration)
+        declaration = strstr(parser->text, "<!ATTLIST");
+    if (declaration) {
+        fail(parser, line_at(parser->text, declaration),
+             "entities and attribute defaults are not expanded; write them out and remove this declaration");
+        xmlStopParser(parser->context);
+    }
+}
+
+static void on_error(void *data, xmlError *error)
+{
+    struct parser *parser = data;
+    /* Lesser errors are about namespaces. An unknown entity is lesser too if a DTD is named, but would lose text. */
+    if (error->level != XML_ERR_FATAL && error->code != XML_WAR_UNDECLARED_ENTITY)
+        return;
+    const char *message = error->message ? error->message : "";
+    fail(parser, (uint32_t)error->line, "not well-formed XML: %.*s", (int)strcspn(message, "\n"), message);
+    /* xmlStopParser would free the input under the function that is reporting. */
+    parser->context->instate = XML_PARSER_EOF;
+    parser->context->disableSAX = 1;
+}
+
+static struct xml_element *create_element(const xmlChar *name, uint32_t line, int count, const xmlChar **attributes)
+{
+    struct xml_element *element = allocate(sizeof *element);
+    *element = (struct xml_element){.name = copy_text((const char *)name), .line = line};
+    for (int i = 0; i < count; i++, attributes += ATTRIBUTE_FIELDS) {
+        size_t size = (size_t)(attributes[ATTRIBUTE_END] - attributes[ATTRIBUTE_VALUE]);
+        vec_push(&element->attributes,
+                 (struct xml_attribute){copy_text((const char *)attributes[ATTRIBUTE_NAME]),
+                                        allocated(strndup((const char *)attributes[ATTRIBUTE_VALUE], size))});
+    }
+    return element;
+}
+
+static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,
+                     const xmlChar **namespaces, int attribute_count, int defaulted, const xmlChar **attributes)
+{
+    (void)prefix, (void)uri, (void)namespaces, (void)defaulted;
+    struct parser *parser = data;
+    struct open_element *parent = &parser->open[parser->depth];
+    int in_scope = parent->namespaces + namespace_count;
+    if (parser->depth == FOM_MOST_XML_DEPTH)
+        fail(parser, current_line(parser), "elements are nested past the limit of %d levels", FOM_MOST_XML_DEPTH);
+    if (in_scope > FOM_MOST_XML_NAMESPACES)
+        fail(parser, current_line(parser), "an element passes the limit of %d namespaces", FOM_MOST_XML_NAMESPACES);
+    if (parser->failed) {
+        xmlStopParser(parser->context);
+        return;
+    }
+    struct xml_element *element = create_element(name, current_line(parser), attribute_count, attributes);
+    *parent->next_child = element;
+    parent->next_child = &element->next;
+    parser->open[++parser->depth] =
+        (struct open_element){.element = element, .next_child = &element->children, .namespaces = in_scope};
+}
+
+static void on_text(void *data, const xmlChar *text, int size)
+{
+    struct parser *parser = data;
+    struct open_element *open = &parser->open[parser->depth];
+    vec_reserve(&open->text, open->text.count + (size_t)size + 1);
+    memcpy(open->text.items + open->text.count, text, (size_t)size);
+    open->text.count += (uint32_t)size;
+    open->text.items[open->text.count] = '\0';
+}
+
+static void on_end(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri)
+{
+    (void)name, (void)prefix, (void)uri;
+    struct parser *parser = data;
+    if (parser->failed)
+        return;
+    struct open_element *open = &parser->open[parser->depth--];
+    const char *text = open->text.items ? text_trim(open->text.items) : "";
+    if (*text)
+        open->element->text = copy_text(text);
+    vec_free(&open->text);
+}
+
+char *xml_declared_encoding(const uint8_t *data, size_t size)
+{
+    char start[LONGEST_DECLARATION + 1] = "", name[LONGEST_DECLARATION + 1];
+    memcpy(start, data, size < LONGEST_DECLARATION ? size : LONGEST_DECLARATION);
+    start[strcspn(start, ">")] = '\0';
+    const char *key = strstr(start, "<?xml") ? strstr(start, "encoding") : NULL;
+    return key && sscanf(key, "encoding = %*1[\"']%256[A-Za-z0-9._-]", name) == 1 ? copy_text(name) : NULL;
+}
+
+/* The text is UTF-8 by now, whatever its declaration says. Without one, blank lines may come first too. */
+static void blank_declaration(char *text)
+{
+    text += strspn(text, blanks);
+    const char *end = strncmp(text, "<?xml", strlen("<?xml")) == 0 ? strstr(text, "?>") : NULL;
+    for (; end && text < end + strlen("?>"); text++)
+        if (*text != '\n')
+            *text = ' ';
+}
+
+static void run_libxml(struct parser *parser)
+{
+    xmlParserCtxt *context = allocated(xmlCreateMemoryParserCtxt(parser->text, (int)strlen(parser->text)));
+    /* The limits are ours. Those that XML_PARSE_HUGE lifts would refuse some documents that are within them. */
+    xmlCtxtUseOptions(context, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_HUGE);
+    *context->sax = (xmlSAXHandler){
+        .initialized = XML_SAX2_MAGIC,
+        .internalSubset = on_doctype,
+        .startElementNs = on_start,
+        .endElementNs = on_end,
+        .characters = on_text,
+        .ignorableWhitespace = on_text,
+        .cdataBlock = on_text,
+        .serror = (xmlStructuredErrorFunc)on_error, /* Later versions of libxml2 make the error const. */
+    };
+    context->userData = parser;
+    parser->context = context;
+    if (xmlParseDocument(context) != 0 || parser->depth > 0)
+        fail(parser, current_line(parser), "not well-formed XML");
+    xmlFreeParserCtxt(context);
+}
+
+struct xml_element *xml_parse(char *text, struct text_problem *problem)
+{
+    struct xml_element *root = NULL;
+    struct parser parser = {.text = text, .problem = problem, .open[0].next_child = &root};
+    const char *first = text + strspn(text, blanks);
+    if (*first != '<')
+        fail(&parser, line_at(text, first), "not XML: it does not start with \"<\"");
+    blank_declaration(text);
+    check_counts(&parser);
+    if (!parser.failed)
+        run_libxml(&parser);
+    for (uint32_t i = 0; i <= parser.depth; i++)
+        vec_free(&parser.open[i].text);
+    if (!parser.failed)
+        return root;
+    xml_free(root);
+    return NULL;
+}
+
+void xml_free(struct xml_element *root)
+{
+    for (struct xml_element *element = root, *next; element; element = next) {
+        next = element->next;
+        xml_free(element->children);
+        vec_for_each (attribute, &element->attributes) {
+            free(attribute->name);
+            free(attribute->value);
+        }
+        vec_free(&element->attributes);
+        free(element->name);
+        free(element->text);
+        free(element);
+    }
+}
+
+static const struct xml_element *first_named(const struct xml_element *element, const char *name)
+{
+    while (element && strcmp(element->name, name) != 0)
+        element = element->next;
+    return element;
+}
+
+const struct xml_element *xml_child(const struct xml_element *element, const char *name)
+{
+    return element ? first_named(element->children, name) : NULL;
+}
+
+const struct xml_element *xml_sibling_after(const struct xml_element *element, const char *name)
+{
+    return element ? first_named(element->next, name) : NULL;
+}
+
+const char *xml_attribute(const struct xml_element *element, const char *name)
+{
+    if (!element)
+        return NULL;
+    vec_for_each (attribute, &element->attributes)
+        if (strcmp(attribute->name, name) == 0)
+            return attribute->value;
+    return NULL;
+}
