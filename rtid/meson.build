@@ -1,2 +1,3 @@
 subdir('base')
 subdir('fom')
+subdir('config')

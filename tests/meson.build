@@ -7,6 +7,7 @@ suite_main_dep = declare_dependency(
 
 # Each folder adds its programs: name -> {'sources': files(...), 'dependencies': [...]}.
 suites = {}
+subdir('config')
 subdir('proto')
 
 foreach name, suite : suites

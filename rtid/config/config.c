@@ -1,0 +1,144 @@
+/* The command line, and the order in which defaults, the file and flags apply. */
+#include "rtid/config/config.h"
+
+#include <string.h>
+
+#include "rtid/config/file.h"
+#include "rtid/config/options.h"
+
+enum { HELP_COLUMN = 26 };
+
+struct flag {
+    const struct option_row *option;
+    const char *value;
+};
+
+struct command_line {
+    const char *file;
+    VEC(struct flag) settings;
+};
+
+static void describe(const struct option_row *option, FILE *out)
+{
+    int column = fprintf(out, "  --%s %s", option->name, option->placeholder ? option->placeholder : "");
+    for (const char *line = option->help; *line; column = 0) {
+        int length = (int)strcspn(line, "\n");
+        fprintf(out, "%*s%.*s\n", column < HELP_COLUMN ? HELP_COLUMN - column : 1, "", length, line);
+        line += length + (line[length] == '\n');
+    }
+    if (option->initial)
+        fprintf(out, "%*sDefault: %s\n", HELP_COLUMN, "", option->initial);
+}
+
+static void show_help(FILE *out)
+{
+    fputs("Usage: rtid [OPTION]...\n"
+          "Serves HLA federations over the HLA 4 Federate Protocol.\n\n",
+          out);
+    for (const struct option_row *option = option_rows; option->name; option++)
+        describe(option, out);
+    fputs("\nThe configuration file is described in docs/configuration.md.\n", out);
+}
+
+static void refuse_argument(const char *argument, FILE *err)
+{
+    fprintf(err, "rtid: there is no option \"%s\"; the options are", argument);
+    for (const struct option_row *option = option_rows; option->name; option++)
+        fprintf(err, "%s --%s", option == option_rows ? "" : ",", option->name);
+    fputc('\n', err);
+}
+
+static bool is_flag(const char *argument)
+{
+    return strncmp(argument, "--", 2) == 0;
+}
+
+/* Takes "--name", "--name=value" or "--name value" from `argv[*at]` on. */
+static bool take_flag(int argc, char **argv, int *at, struct flag *flag, FILE *err)
+{
+    const char *argument = argv[(*at)++];
+    if (strcmp(argument, "-h") == 0)
+        argument = "--help";
+    size_t length = strcspn(argument, "=");
+    const struct option_row *option = is_flag(argument) ? option_named(argument + 2, length - 2) : NULL;
+    if (!option) {
+        refuse_argument(argument, err);
+        return false;
+    }
+    *flag = (struct flag){option, argument[length] ? argument + length + 1 : NULL};
+    if (option->placeholder && !flag->value && *at < argc && !is_flag(argv[*at]))
+        flag->value = argv[(*at)++];
+    if (option->placeholder && !(flag->value && *flag->value))
+        fprintf(err, "rtid: --%s needs a value: --%s %s\n", option->name, option->name, option->placeholder);
+    else if (!option->placeholder && flag->value)
+        fprintf(err, "rtid: --%s takes no value\n", option->name);
+    else
+        return true;
+    return false;
+}
+
+static enum config_outcome read_command_line(struct command_line *line, int argc, char **argv, FILE *out, FILE *err)
+{
+    for (int at = 1; at < argc;) {
+        struct flag flag;
+        if (!take_flag(argc, argv, &at, &flag, err))
+            return CONFIG_BAD;
+        switch (flag.option->kind) {
+        case OPTION_SETTING:
+            vec_push(&line->settings, flag);
+            break;
+        case OPTION_FILE:
+            if (line->file) {
+                fputs("rtid: --config is given twice, but only one file is read\n", err);
+                return CONFIG_BAD;
+            }
+            line->file = flag.value;
+            break;
+        case OPTION_HELP:
+            show_help(out);
+            return CONFIG_DONE;
+        case OPTION_VERSION:
+            fputs("rtid " PROJECT_VERSION "\n", out);
+            return CONFIG_DONE;
+        }
+    }
+    return CONFIG_RUN;
+}
+
+static bool apply(struct config *config, const struct command_line *line, FILE *err)
+{
+    for (const struct option_row *option = option_rows; option->name; option++)
+        if (option->initial)
+            option->set(config, option->initial);
+    config->federations.general = federation_settings_default();
+    if (line->file && !config_read_file(config, line->file, err))
+        return false;
+    vec_for_each (flag, &line->settings) {
+        struct setting_problem problem;
+        if (!option_set(flag->option, config, flag->value, &problem)) {
+            fprintf(err, "rtid: --%s\n", problem.message);
+            return false;
+        }
+    }
+    return true;
+}
+
+enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err)
+{
+    *config = (struct config){0};
+    struct command_line line = {0};
+    enum config_outcome outcome = read_command_line(&line, argc, argv, out, err);
+    if (outcome == CONFIG_RUN && !apply(config, &line, err)) {
+        config_free(config);
+        outcome = CONFIG_BAD;
+    }
+    vec_free(&line.settings);
+    return outcome;
+}
+
+void config_free(struct config *config)
+{
+    free(config->host);
+    federation_presets_free(&config->federations);
+    *config = (struct config){0};
+}

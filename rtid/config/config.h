@@ -1,0 +1,27 @@
+/* What rtid was asked to do, by its flags and its configuration file. */
+#ifndef RTID_CONFIG_CONFIG_H
+#define RTID_CONFIG_CONFIG_H
+
+#include <stdio.h>
+
+#include "rtid/base/log.h"
+#include "rtid/federation/settings.h"
+
+struct config {
+    char *host; /* an IPv6 address has no brackets */
+    uint16_t port;
+    enum log_level log_level;
+    struct federation_presets federations;
+};
+
+enum config_outcome {
+    CONFIG_RUN,
+    CONFIG_DONE, /* the help or the version was written to `out` */
+    CONFIG_BAD,  /* the reason was written to `err` */
+};
+
+/* Only CONFIG_RUN leaves anything to free, but config_free is safe after any outcome. */
+enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err);
+void config_free(struct config *config);
+
+#endif

@@ -1,0 +1,102 @@
+#include "rtid/config/options.h"
+#include "tests/config/support.h"
+
+FIXTURE(NULL, forget_config);
+
+TEST(defaults_keep_rtid_on_loopback)
+{
+    ck_assert_int_eq(READ(NULL), CONFIG_RUN);
+    ck_assert_str_eq(config.host, "127.0.0.1");
+    ck_assert_uint_eq(config.port, 15164);
+    ck_assert_int_eq(config.log_level, LOG_INFO);
+    ck_assert_uint_eq(config.federations.general.grid_cells, federation_settings_default().grid_cells);
+}
+
+static const struct {
+    const char *value, *host;
+    uint16_t port;
+} addresses[] = {
+    {"0.0.0.0:15164", "0.0.0.0", 15164},
+    {"127.0.0.1:0", "127.0.0.1", 0},
+    {"localhost:65535", "localhost", 65535},
+    {"sim-host", "sim-host", 15164},
+    {"[::1]:0", "::1", 0},
+    {"[::]", "::", 15164},
+    {"::1", "::1", 15164},
+    {"[fe80::1%eth0]:80", "fe80::1%eth0", 80},
+};
+
+TEST_LOOP(listen_takes_every_form_of_address, COUNT_OF(addresses))
+{
+    ck_assert_int_eq(READ("--listen", addresses[_i].value), CONFIG_RUN);
+    ck_assert_str_eq(config.host, addresses[_i].host);
+    ck_assert_uint_eq(config.port, addresses[_i].port);
+}
+
+static const char *const bad_addresses[] = {
+    "15164", ":15164",  "host:", "host:65536", "host:-1", "host:+1",   "host:80x",     "host:18446744073709551696",
+    "[::1",  "[::1]80", "[]:80", "[host]:80",  "a b:80",  "::1:15164", "tcp://host:1", "1.2.3.256",
+    "[",
+};
+
+TEST_LOOP(a_bad_address_is_refused_with_an_example, COUNT_OF(bad_addresses))
+{
+    ck_assert_int_eq(READ("--listen", bad_addresses[_i]), CONFIG_BAD);
+    assert_contains(err, "--listen must be HOST or HOST:PORT");
+    assert_contains(err, bad_addresses[_i]);
+}
+
+TEST(a_value_may_follow_an_equals_sign_and_the_last_flag_wins)
+{
+    ck_assert_int_eq(READ("--log-level", "error", "--log-level=DEBUG"), CONFIG_RUN);
+    ck_assert_int_eq(config.log_level, LOG_DEBUG);
+}
+
+static const struct {
+    const char *arguments[5], *message;
+} mistakes[] = {
+    {{"--port", "1"}, "no option \"--port\"; the options are --listen,"},
+    {{"--list", "host"}, "no option \"--list\""},
+    {{"rtid.ini"}, "no option \"rtid.ini\""},
+    {{"--"}, "no option \"--\""},
+    {{""}, "no option \"\""},
+    {{"--listen"}, "--listen needs a value"},
+    {{"--config="}, "--config needs a value"},
+    {{"--config", "--log-level", "info"}, "--config needs a value"},
+    {{"--version=1"}, "--version takes no value"},
+    {{"--log-level", "loud"}, "--log-level must be error, warning, info or debug, not \"loud\""},
+    {{"--config", "a", "--config", "b"}, "given twice"},
+    {{"--config", "/no/such.ini"}, "cannot read /no/such.ini: No such file"},
+    {{"--config", "/"}, "cannot read /: Is a directory"},
+};
+
+TEST_LOOP(a_mistake_is_named, COUNT_OF(mistakes))
+{
+    ck_assert_int_eq(read_arguments(mistakes[_i].arguments), CONFIG_BAD);
+    assert_contains(err, mistakes[_i].message);
+}
+
+TEST(help_shows_every_option_and_default)
+{
+    ck_assert_int_eq(READ("--config", "/no/such.ini", "--help"), CONFIG_DONE);
+    for (const struct option_row *option = option_rows; option->name; option++) {
+        assert_contains(out, option->name);
+        if (option->initial)
+            assert_contains(out, option->initial);
+    }
+    ck_assert_int_eq(READ("-h"), CONFIG_DONE);
+}
+
+TEST(every_default_is_a_valid_value)
+{
+    struct setting_problem problem;
+    for (const struct option_row *option = option_rows; option->name; option++)
+        if (option->initial)
+            ck_assert_msg(option_set(option, &config, option->initial, &problem), "%s", problem.message);
+}
+
+TEST(version_is_the_projects)
+{
+    ck_assert_int_eq(READ("--version"), CONFIG_DONE);
+    ck_assert_str_eq(out, "rtid " PROJECT_VERSION "\n");
+}

@@ -1,0 +1,1 @@
+suites += {'config': {'sources': files('file.c', 'flags.c', 'support.c'), 'dependencies': config_dep}}
