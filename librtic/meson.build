@@ -1,2 +1,66 @@
 rtic_includes = include_directories('include')
-rtic_dep = declare_dependency(include_directories: rtic_includes)
+rtic_soversion = '0'
+
+rtic_parts = static_library(
+  'rtic_parts',
+  'buffer.c',
+  'call.c',
+  'connection.c',
+  'declarations.c',
+  'deliveries.c',
+  'dial.c',
+  'events.c',
+  'federation.c',
+  'fom_module.c',
+  'inbox.c',
+  'logical_time.c',
+  'objects.c',
+  'reader.c',
+  'regions.c',
+  'sends.c',
+  'session.c',
+  'status.c',
+  'support.c',
+  'tick.c',
+  'time_management.c',
+  'writer.c',
+  include_directories: rtic_includes,
+  dependencies: proto_dep,
+  gnu_symbol_visibility: 'hidden',
+)
+
+rtic_shared = shared_library(
+  'rtic',
+  link_whole: [rtic_parts, proto_lib],
+  dependencies: protobuf_c_dep,
+  soversion: rtic_soversion,
+  version: meson.project_version(),
+  install: true,
+)
+
+# The static library is one object in which only rtic_ symbols are global, so that no other can clash with a user's.
+rtic_prelinked = custom_target(
+  'rtic_prelinked',
+  input: [rtic_parts, proto_lib],
+  output: 'rtic_prelinked.o',
+  command: [cc.cmd_array(), '-r', '-nostdlib', '-o', '@OUTPUT@', '-Wl,--whole-archive', '@INPUT@'],
+)
+rtic_localized = custom_target(
+  'rtic_localized',
+  input: rtic_prelinked,
+  output: 'rtic.o',
+  command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=rtic_*', '@INPUT@', '@OUTPUT@'],
+)
+rtic_static = static_library('rtic', rtic_localized, link_language: 'c', install: true)
+
+rtic_dep = declare_dependency(link_with: rtic_static, include_directories: rtic_includes, dependencies: protobuf_c_dep)
+rtic_shared_dep = declare_dependency(link_with: rtic_shared, include_directories: rtic_includes)
+meson.override_dependency('rtic', rtic_dep)
+
+install_subdir('include/rtic', install_dir: get_option('includedir'))
+import('pkgconfig').generate(
+  name: 'rtic',
+  description: 'Client library of rtid, a Run-Time Infrastructure for HLA',
+  libraries: ['-L${libdir}', '-lrtic'],
+  requires_private: protobuf_c_dep,
+)

@@ -1,0 +1,251 @@
+#include "librtic/call.h"
+
+enum { GATHERED_BYTES = 64 << 10, ENVELOPE_ROOM = 16 };
+
+static const char *service_of(const struct call *call)
+{
+    return call_type(call->number)->name;
+}
+
+void call_fail(struct call *call, rtic_status status, const char *format, ...)
+{
+    if (!call_ok(call))
+        return;
+    struct text reason;
+    va_list arguments;
+    va_start(arguments, format);
+    text_set_list(&reason, format, arguments);
+    va_end(arguments);
+    call->status = fail(call->connection, service_of(call), status, reason.chars);
+}
+
+static void check_session(struct call *call)
+{
+    if (!call->connection || call->connection->session.state != SESSION_OPEN)
+        call->status = require_session(call->connection, service_of(call));
+}
+
+static bool needs_membership(enum call_number number)
+{
+    return number >= CALL_RESIGN_FEDERATION_EXECUTION && number != CALL_CREATE_FEDERATION_EXECUTION_WITH_SETTINGS;
+}
+
+struct call call_begin(rtic_connection *connection, enum call_number number)
+{
+    struct call call = {connection, number, RTIC_OK, NO_DEADLINE};
+    check_session(&call);
+    if (!connection || !call_ok(&call))
+        return call;
+    if (connection->member.federate.id == 0 && needs_membership(number))
+        call_fail(&call, RTIC_E_FEDERATE_NOT_EXECUTION_MEMBER, "call rtic_join() first");
+    arena_reset(&connection->call_arena);
+    return call;
+}
+
+struct call call_begin_outside_callback(rtic_connection *connection, enum call_number number)
+{
+    rtic_status status = require_outside_callback(connection, call_type(number)->name);
+    return status == RTIC_OK ? call_begin(connection, number) : (struct call){connection, number, status, NO_DEADLINE};
+}
+
+void call_options(struct call *call, void *copy, size_t size, const void *given, size_t given_size)
+{
+    if (!copy_sized(copy, size, given, given_size))
+        call_fail(call, RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
+}
+
+static void *check_memory(struct call *call, void *memory)
+{
+    if (!memory)
+        call_fail(call, RTIC_E_OUT_OF_MEMORY, "no room for the call");
+    return memory;
+}
+
+void *call_alloc(struct call *call, size_t count, size_t size)
+{
+    if (!call_ok(call))
+        return NULL;
+    return check_memory(call,
+                        count <= SIZE_MAX / size ? arena_alloc(&call->connection->call_arena, count * size) : NULL);
+}
+
+char *call_string(struct call *call, const char *text, const char *what)
+{
+    call_require(call, text, what);
+    return (char *)text;
+}
+
+byte_span call_tag(struct call *call, const rtic_bytes *tag)
+{
+    if (!tag || !call_require_array(call, tag->data, tag->size, "tag"))
+        return span_of(NULL, 0);
+    return span_of(tag->data, tag->size);
+}
+
+Hla__HandleSet *call_handles(struct call *call, const void *handles, size_t count, const char *what)
+{
+    if (!call_require_array(call, handles, count, what))
+        return NULL;
+    return check_memory(call, box_handle_set(&call->connection->call_arena, handles, count));
+}
+
+Hla__AttributesAndRegionsList *call_pairs(struct call *call, const rtic_attribute_regions *pairs, size_t count)
+{
+    if (!call_require_array(call, pairs, count, "pairs"))
+        return NULL;
+    Hla__AttributesAndRegionsList *list = call_alloc(call, 1, sizeof *list);
+    Hla__AttributesAndRegions *items = call_alloc(call, count, sizeof *items);
+    Hla__AttributesAndRegions **pointers = call_alloc(call, count, sizeof(void *));
+    if (!call_ok(call))
+        return NULL;
+    hla__attributes_and_regions_list__init(list);
+    list->n_pairs = count;
+    list->pairs = pointers;
+    for (size_t i = 0; i < count; i++) {
+        hla__attributes_and_regions__init(&items[i]);
+        items[i].attributes = call_handles(call, pairs[i].attributes, pairs[i].attribute_count, "attributes");
+        items[i].regions = call_handles(call, pairs[i].regions, pairs[i].region_count, "regions");
+        pointers[i] = &items[i];
+    }
+    return list;
+}
+
+static uint8_t *write_envelope(struct call *call, uint32_t number, uint64_t size)
+{
+    if (size > LARGEST_FRAME - FRAME_HEADER_SIZE - ENVELOPE_ROOM)
+        call_fail(call, RTIC_E_LIMIT_EXCEEDED, "the arguments are larger than the 1 GiB that a call can hold");
+    if (!call_ok(call))
+        return NULL;
+    struct session *session = &call->connection->session;
+    uint8_t *body = check_memory(call, session_write(session, FRAME_CALL, field_size(number, size)));
+    if (!body)
+        return NULL;
+    call->connection->last_call_id = session->frames_written;
+    return field_begin(body, number, size);
+}
+
+uint8_t *call_write_one_way(struct call *call, uint64_t size)
+{
+    return write_envelope(call, ONE_WAY + call->number, size);
+}
+
+rtic_status call_send(struct call *call)
+{
+    struct session *session = &call->connection->session;
+    if (!calls_are_gathered(call->connection) || session->output.size >= GATHERED_BYTES) {
+        session_flush(session, NO_DEADLINE);
+        check_session(call);
+    }
+    return call->status;
+}
+
+void call_reject_result(struct call *call)
+{
+    session_lose(&call->connection->session, "the answer to %s is malformed, or too large for memory",
+                 service_of(call));
+    check_session(call);
+}
+
+static const void *read_answer(struct call *call)
+{
+    const struct buffer *answer = &call->connection->session.answer;
+    struct arena *arena = &call->connection->call_arena;
+    uint32_t number = 0;
+    byte_span content;
+    bool opened = envelope_open(span_after(span_of(answer->data, answer->size), sizeof(uint32_t)), &number, &content);
+    if (opened && number == response_number(call->number)) {
+        const void *result = arena_unpack(arena, call_type(call->number)->result, content);
+        if (result)
+            return result;
+    } else if (opened && number == RESPONSE_EXCEPTION) {
+        const Hla__Exception *exception = arena_unpack(arena, &hla__exception__descriptor, content);
+        if (exception) {
+            call_fail(call, status_of_exception(exception->name), "%s", exception->details);
+            return NULL;
+        }
+    }
+    call_reject_result(call);
+    return NULL;
+}
+
+const void *call_result(struct call *call, const ProtobufCMessage *arguments)
+{
+    if (!call_ok(call))
+        return NULL;
+    uint8_t *at = write_envelope(call, call->number, arguments ? protobuf_c_message_get_packed_size(arguments) : 0);
+    if (!at)
+        return NULL;
+    if (arguments)
+        protobuf_c_message_pack(arguments, at);
+    if (session_await_answer(&call->connection->session, FRAME_CALL_RESPONSE, call->deadline))
+        return read_answer(call);
+    check_session(call);
+    return NULL;
+}
+
+rtic_status call_finish(struct call *call, const ProtobufCMessage *arguments)
+{
+    call_result(call, arguments);
+    return call->status;
+}
+
+rtic_status call_finish_for_handle(struct call *call, const ProtobufCMessage *arguments, void *handle)
+{
+    call_require(call, handle, "the place for the handle");
+    const Hla__Handle *result = call_result(call, arguments);
+    uint32_t id = result ? unbox_handle(result->handle) : 0;
+    if (result && id == 0)
+        call_reject_result(call);
+    if (handle)
+        memcpy(handle, &id, sizeof id);
+    return call->status;
+}
+
+rtic_status call_with_nothing(rtic_connection *connection, enum call_number number)
+{
+    struct call call = call_begin(connection, number);
+    return call_finish(&call, NULL);
+}
+
+rtic_status call_with_name(rtic_connection *connection, enum call_number number, const char *name)
+{
+    struct call call = call_begin(connection, number);
+    return call_finish(&call, NAME_ARGUMENT(call_string(&call, name, "name")));
+}
+
+rtic_status call_with_handle(rtic_connection *connection, enum call_number number, uint32_t handle)
+{
+    struct call call = call_begin(connection, number);
+    return call_finish(&call, HANDLE_ARGUMENT(handle));
+}
+
+rtic_status call_with_members(rtic_connection *connection, enum call_number number, uint32_t subject,
+                              const void *members, size_t member_count, const rtic_bytes *tag)
+{
+    struct call call = call_begin(connection, number);
+    Hla__Members arguments = HLA__MEMBERS__INIT;
+    arguments.subject = BOXED_HANDLE(subject);
+    arguments.members = call_handles(&call, members, member_count, "the array of handles");
+    arguments.tag = call_tag(&call, tag);
+    return call_finish(&call, &arguments.base);
+}
+
+rtic_status call_with_pairs(rtic_connection *connection, enum call_number number, uint32_t subject,
+                            const rtic_attribute_regions *pairs, size_t pair_count)
+{
+    struct call call = call_begin(connection, number);
+    Hla__RegionPairs arguments = HLA__REGION_PAIRS__INIT;
+    arguments.subject = BOXED_HANDLE(subject);
+    arguments.pairs = call_pairs(&call, pairs, pair_count);
+    return call_finish(&call, &arguments.base);
+}
+
+rtic_status call_for_member(rtic_connection *connection, enum call_number number, uint32_t subject, const char *name,
+                            void *handle)
+{
+    struct call call = call_begin(connection, number);
+    Hla__HandleAndName arguments = HLA__HANDLE_AND_NAME__INIT;
+    arguments.subject = BOXED_HANDLE(subject);
+    arguments.name = call_string(&call, name, "name");
+    return call_finish_for_handle(&call, &arguments.base, handle);
+}

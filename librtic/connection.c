@@ -1,0 +1,177 @@
+#include "librtic/connection.h"
+
+#include <stdlib.h>
+
+#include "librtic/call.h"
+#include "librtic/dial.h"
+
+#define DEFAULT_ADDRESS "127.0.0.1:15164"
+
+enum { DEFAULT_CONNECT_SECONDS = 10, GOODBYE_SECONDS = 5 };
+
+rtic_status require_session(rtic_connection *connection, const char *service)
+{
+    if (!connection)
+        return RTIC_E_OUT_OF_MEMORY;
+    if (connection->session.state == SESSION_LOST)
+        return fail(connection, service, RTIC_E_CONNECTION_LOST, connection->session.loss.chars);
+    if (connection->session.state == SESSION_CLOSED)
+        return fail(connection, service, RTIC_E_NOT_CONNECTED, "call rtic_connect() first");
+    return RTIC_OK;
+}
+
+rtic_status require_outside_callback(rtic_connection *connection, const char *service)
+{
+    if (!connection)
+        return RTIC_E_OUT_OF_MEMORY;
+    if (connection->in_callback)
+        return fail(connection, service, RTIC_E_CALL_NOT_ALLOWED_FROM_WITHIN_CALLBACK,
+                    "wait until rtic_tick() returns");
+    return RTIC_OK;
+}
+
+bool copy_sized(void *copy, size_t size, const void *given, size_t given_size)
+{
+    if (!given)
+        return true;
+    memcpy(copy, given, given_size < size ? given_size : size);
+    for (size_t i = size; i < given_size; i++)
+        if (((const uint8_t *)given)[i] != 0)
+            return false;
+    return true;
+}
+
+const char *rtic_version(void)
+{
+    return PROJECT_VERSION;
+}
+
+rtic_connection *rtic_new(void)
+{
+    return calloc(1, sizeof(rtic_connection));
+}
+
+void rtic_free(rtic_connection *connection)
+{
+    if (!connection)
+        return;
+    if (connection->in_callback) {
+        connection->free_after_tick = true;
+        return;
+    }
+    session_close(&connection->session, deadline_after(GOODBYE_SECONDS));
+    session_free(&connection->session);
+    arena_free(&connection->call_arena);
+    arena_free(&connection->event_arena);
+    buffer_free(&connection->event_values);
+    free(connection);
+}
+
+static rtic_status ask_for_extensions(rtic_connection *connection, double deadline)
+{
+    struct call call = call_begin(connection, CALL_CONNECT_WITH_CONFIGURATION);
+    call.deadline = deadline;
+    Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
+    configuration.additional_settings = EXTENSIONS_SETTING;
+    Hla__Connect arguments = HLA__CONNECT__INIT;
+    arguments.configuration = &configuration;
+    return call_finish(&call, &arguments.base);
+}
+
+static rtic_status open_session(rtic_connection *connection, const char *address, double deadline)
+{
+    struct session *session = &connection->session;
+    struct text problem;
+    int fd;
+    rtic_status status = dial(address, deadline, &fd, &problem);
+    if (status != RTIC_OK)
+        return fail(connection, "connect", status, problem.chars);
+    status = session_open(session, fd, deadline) ? ask_for_extensions(connection, deadline) : RTIC_E_CONNECTION_LOST;
+    if (status == RTIC_E_CONNECTION_LOST) {
+        text_set(&problem, "no session with %s: %s", address, session->loss.chars);
+        status = fail(connection, "connect", RTIC_E_CONNECTION_FAILED, problem.chars);
+    }
+    if (status != RTIC_OK)
+        session_free(session);
+    return status;
+}
+
+rtic_status rtic_connect_sized(rtic_connection *connection, const char *address, const rtic_connect_options *options,
+                               size_t options_size)
+{
+    rtic_status status = require_outside_callback(connection, "connect");
+    if (status != RTIC_OK)
+        return status;
+    if (connection->session.state == SESSION_OPEN)
+        return fail(connection, "connect", RTIC_E_ALREADY_CONNECTED, "call rtic_disconnect() first");
+    rtic_connect_options chosen = {0};
+    if (!copy_sized(&chosen, sizeof chosen, options, options_size))
+        return fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
+    if (!(chosen.timeout >= 0))
+        return fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, "the time-out is negative or NaN");
+
+    session_free(&connection->session);
+    connection->member = (struct membership){0};
+    connection->loss_reported = false;
+    double deadline = deadline_after(chosen.timeout > 0 ? chosen.timeout : DEFAULT_CONNECT_SECONDS);
+    return open_session(connection, address ? address : DEFAULT_ADDRESS, deadline);
+}
+
+rtic_status rtic_disconnect(rtic_connection *connection)
+{
+    struct call call = call_begin_outside_callback(connection, CALL_DISCONNECT);
+    if (call_finish(&call, NULL) == RTIC_OK)
+        session_close(&connection->session, deadline_after(GOODBYE_SECONDS));
+    return call.status;
+}
+
+int rtic_fd(const rtic_connection *connection)
+{
+    return connection && connection->session.state != SESSION_CLOSED ? connection->session.fd : -1;
+}
+
+rtic_status rtic_begin_batch(rtic_connection *connection)
+{
+    if (!connection)
+        return RTIC_E_OUT_OF_MEMORY;
+    connection->batch_depth++;
+    return RTIC_OK;
+}
+
+rtic_status rtic_end_batch(rtic_connection *connection)
+{
+    if (!connection)
+        return RTIC_E_OUT_OF_MEMORY;
+    if (connection->batch_depth == 0)
+        return fail(connection, "endBatch", RTIC_E_INVALID_ARGUMENT, "no batch has begun");
+    connection->batch_depth--;
+    if (!calls_are_gathered(connection))
+        session_flush(&connection->session, NO_DEADLINE);
+    return require_session(connection, "endBatch");
+}
+
+rtic_status rtic_flush(rtic_connection *connection)
+{
+    if (connection)
+        session_flush(&connection->session, NO_DEADLINE);
+    return require_session(connection, "flush");
+}
+
+/* rtid answers a heartbeat in its turn, after the calls before it. */
+rtic_status rtic_wait_until_handled(rtic_connection *connection)
+{
+    static const char service[] = "waitUntilHandled";
+    rtic_status status = require_session(connection, service);
+    if (status != RTIC_OK)
+        return status;
+    if (!session_write(&connection->session, FRAME_HEARTBEAT, 0))
+        return fail(connection, service, RTIC_E_OUT_OF_MEMORY, "");
+    if (session_await_answer(&connection->session, FRAME_HEARTBEAT_RESPONSE, NO_DEADLINE))
+        return RTIC_OK;
+    return require_session(connection, service);
+}
+
+uint64_t rtic_last_call_id(const rtic_connection *connection)
+{
+    return connection ? connection->last_call_id : 0;
+}

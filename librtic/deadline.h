@@ -1,0 +1,47 @@
+/* A deadline is a moment on the monotonic clock, in seconds. The two extremes cost no look at the clock. */
+#ifndef LIBRTIC_DEADLINE_H
+#define LIBRTIC_DEADLINE_H
+
+#include <poll.h>
+#include <stdint.h>
+#include <time.h>
+
+#define NO_WAIT 0.0
+#define NO_DEADLINE 1e15
+#define NANOSECONDS_PER_SECOND 1e9
+
+static inline double monotonic_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS_PER_SECOND;
+}
+
+static inline double deadline_after(double timeout)
+{
+    if (timeout >= NO_DEADLINE)
+        return NO_DEADLINE;
+    return timeout > 0 ? monotonic_seconds() + timeout : NO_WAIT;
+}
+
+/* Zero or less once it has passed. */
+static inline double seconds_until(double deadline)
+{
+    return deadline == NO_WAIT || deadline >= NO_DEADLINE ? deadline : deadline - monotonic_seconds();
+}
+
+/* As poll(), for one descriptor. */
+static inline int poll_until(struct pollfd *watched, double deadline)
+{
+    double left = seconds_until(deadline);
+    struct timespec timeout = {0};
+    if (left >= INT32_MAX)
+        return ppoll(watched, 1, NULL, NULL);
+    if (left > 0) {
+        timeout.tv_sec = (time_t)left;
+        timeout.tv_nsec = (long)((left - (double)timeout.tv_sec) * NANOSECONDS_PER_SECOND);
+    }
+    return ppoll(watched, 1, &timeout, NULL);
+}
+
+#endif

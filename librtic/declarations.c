@@ -1,0 +1,106 @@
+#include "librtic/call.h"
+
+rtic_status rtic_publish_attributes(rtic_connection *connection, rtic_object_class object_class,
+                                    const rtic_attribute *attributes, size_t attribute_count)
+{
+    return call_with_members(connection, CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES, object_class.id, attributes,
+                             attribute_count, NULL);
+}
+
+rtic_status rtic_unpublish_attributes(rtic_connection *connection, rtic_object_class object_class,
+                                      const rtic_attribute *attributes, size_t attribute_count)
+{
+    return call_with_members(connection, CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES, object_class.id, attributes,
+                             attribute_count, NULL);
+}
+
+rtic_status rtic_unpublish_object_class(rtic_connection *connection, rtic_object_class object_class)
+{
+    return call_with_handle(connection, CALL_UNPUBLISH_OBJECT_CLASS, object_class.id);
+}
+
+rtic_status rtic_publish_interaction_class(rtic_connection *connection, rtic_interaction_class interaction_class)
+{
+    return call_with_handle(connection, CALL_PUBLISH_INTERACTION_CLASS, interaction_class.id);
+}
+
+rtic_status rtic_unpublish_interaction_class(rtic_connection *connection, rtic_interaction_class interaction_class)
+{
+    return call_with_handle(connection, CALL_UNPUBLISH_INTERACTION_CLASS, interaction_class.id);
+}
+
+rtic_status rtic_subscribe_attributes_sized(rtic_connection *connection, rtic_object_class object_class,
+                                            const rtic_attribute *attributes, size_t attribute_count,
+                                            const rtic_subscribe_options *options, size_t options_size)
+{
+    struct call call = call_begin(connection, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES);
+    rtic_subscribe_options chosen = {0};
+    call_options(&call, &chosen, sizeof chosen, options, options_size);
+    if (!call_ok(&call))
+        return call.status;
+    if (chosen.region_count == 0) {
+        enum call_number number = chosen.passive ? CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_PASSIVELY : call.number;
+        return call_with_members(connection, number, object_class.id, attributes, attribute_count, NULL);
+    }
+    call.number = CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS;
+    rtic_attribute_regions pair = {attributes, attribute_count, chosen.regions, chosen.region_count};
+    Hla__SubscribeWithRegions arguments = HLA__SUBSCRIBE_WITH_REGIONS__INIT;
+    arguments.object_class = BOXED_HANDLE(object_class.id);
+    arguments.pairs = call_pairs(&call, &pair, 1);
+    arguments.active = !chosen.passive;
+    return call_finish(&call, &arguments.base);
+}
+
+rtic_status rtic_subscribe_interaction_class_sized(rtic_connection *connection,
+                                                   rtic_interaction_class interaction_class,
+                                                   const rtic_subscribe_options *options, size_t options_size)
+{
+    struct call call = call_begin(connection, CALL_SUBSCRIBE_INTERACTION_CLASS);
+    rtic_subscribe_options chosen = {0};
+    call_options(&call, &chosen, sizeof chosen, options, options_size);
+    if (chosen.region_count == 0) {
+        if (chosen.passive)
+            call.number = CALL_SUBSCRIBE_INTERACTION_CLASS_PASSIVELY;
+        return call_finish(&call, HANDLE_ARGUMENT(interaction_class.id));
+    }
+    call.number = CALL_SUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS;
+    Hla__SubscribeInteractionWithRegions arguments = HLA__SUBSCRIBE_INTERACTION_WITH_REGIONS__INIT;
+    arguments.interaction_class = BOXED_HANDLE(interaction_class.id);
+    arguments.active = !chosen.passive;
+    arguments.regions = call_handles(&call, chosen.regions, chosen.region_count, "regions");
+    return call_finish(&call, &arguments.base);
+}
+
+rtic_status rtic_unsubscribe_attributes(rtic_connection *connection, rtic_object_class object_class,
+                                        const rtic_attribute *attributes, size_t attribute_count)
+{
+    return call_with_members(connection, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES, object_class.id, attributes,
+                             attribute_count, NULL);
+}
+
+rtic_status rtic_unsubscribe_object_class(rtic_connection *connection, rtic_object_class object_class)
+{
+    return call_with_handle(connection, CALL_UNSUBSCRIBE_OBJECT_CLASS, object_class.id);
+}
+
+rtic_status rtic_unsubscribe_interaction_class(rtic_connection *connection, rtic_interaction_class interaction_class)
+{
+    return call_with_handle(connection, CALL_UNSUBSCRIBE_INTERACTION_CLASS, interaction_class.id);
+}
+
+rtic_status rtic_unsubscribe_attributes_with_regions(rtic_connection *connection, rtic_object_class object_class,
+                                                     const rtic_attribute *attributes, size_t attribute_count,
+                                                     const rtic_region *regions, size_t region_count)
+{
+    rtic_attribute_regions pair = {attributes, attribute_count, regions, region_count};
+    return call_with_pairs(connection, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS, object_class.id, &pair,
+                           1);
+}
+
+rtic_status rtic_unsubscribe_interaction_class_with_regions(rtic_connection *connection,
+                                                            rtic_interaction_class interaction_class,
+                                                            const rtic_region *regions, size_t region_count)
+{
+    return call_with_members(connection, CALL_UNSUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS, interaction_class.id, regions,
+                             region_count, NULL);
+}

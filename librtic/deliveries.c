@@ -1,0 +1,188 @@
+/* The callbacks that carry data. This is the hot path, so they are read in place and their values are not copied. */
+#include "librtic/events.h"
+#include "librtic/logical_time.h"
+#include "proto/values.h"
+
+/* The fields of Delivery. */
+enum {
+    SUBJECT = 1,
+    VALUES,
+    TAG,
+    TRANSPORTATION,
+    PRODUCER,
+    REGIONS,
+    TIME,
+    SENT_ORDER,
+    RECEIVED_ORDER,
+    RETRACTION,
+    FIELDS
+};
+
+struct fields {
+    byte_span bytes[FIELDS];
+    bool nonzero[FIELDS];
+};
+
+static bool take_number(byte_span *rest, uint32_t *number, uint64_t *value)
+{
+    uint64_t tag;
+    if (!varint_take(rest, &tag) || tag > UINT32_MAX || (tag & WIRE_TYPE_MASK) != PROTOBUF_C_WIRE_TYPE_VARINT)
+        return false;
+    *number = (uint32_t)(tag >> WIRE_TYPE_BITS);
+    return varint_take(rest, value);
+}
+
+static bool read_fields(byte_span rest, struct fields *fields)
+{
+    while (rest.len > 0) {
+        uint32_t number;
+        uint64_t value = 0;
+        byte_span content = {0};
+        bool is_number = (rest.data[0] & WIRE_TYPE_MASK) == PROTOBUF_C_WIRE_TYPE_VARINT;
+        if (is_number ? !take_number(&rest, &number, &value) : !field_take(&rest, &number, &content))
+            return false;
+        if (number < FIELDS) {
+            fields->bytes[number] = content;
+            fields->nonzero[number] = value != 0;
+        }
+    }
+    return true;
+}
+
+/* The two have one layout, so one array serves as either. */
+union any_value {
+    rtic_attribute_value of_attribute;
+    rtic_parameter_value of_parameter;
+};
+
+static bool read_values(struct buffer *array, byte_span rest, size_t *count)
+{
+    array->size = 0;
+    while (rest.len > 0) {
+        struct handle_value entry;
+        if (!values_take(&rest, &entry) || entry.handle == 0 || !buffer_reserve(array, sizeof(union any_value)))
+            return false;
+        union any_value value = {.of_attribute = {{entry.handle}, {entry.value.data, entry.value.len}}};
+        memcpy(array->data + array->size, &value, sizeof value);
+        array->size += sizeof value;
+    }
+    *count = array->size / sizeof(union any_value);
+    return true;
+}
+
+static bool read_region(struct arena *arena, const Hla__ConveyedRegion *conveyed, rtic_conveyed_region *region)
+{
+    rtic_range *ranges = arena_alloc(arena, conveyed->n_ranges * sizeof *ranges);
+    if (!ranges)
+        return false;
+    for (size_t i = 0; i < conveyed->n_ranges; i++) {
+        const Hla__DimensionRange *range = conveyed->ranges[i];
+        if (!range->range)
+            return false;
+        ranges[i] = (rtic_range){{unbox_handle(range->dimension)}, range->range->lower, range->range->upper};
+    }
+    *region = (rtic_conveyed_region){ranges, conveyed->n_ranges};
+    return true;
+}
+
+static bool read_regions(struct arena *arena, byte_span encoded, rtic_reflection *event)
+{
+    arena_reset(arena);
+    const Hla__ConveyedRegionSet *set = arena_unpack(arena, &hla__conveyed_region_set__descriptor, encoded);
+    rtic_conveyed_region *regions = set ? arena_alloc(arena, set->n_regions * sizeof *regions) : NULL;
+    if (!regions)
+        return false;
+    for (size_t i = 0; i < set->n_regions; i++)
+        if (!read_region(arena, set->regions[i], &regions[i]))
+            return false;
+    event->regions = regions;
+    event->region_count = set->n_regions;
+    return true;
+}
+
+/* Both may be absent. */
+static bool read_stamp(const rtic_connection *connection, byte_span boxed_time, byte_span boxed_retraction,
+                       rtic_time *time, rtic_retraction *retraction)
+{
+    return (boxed_time.len == 0 || unbox_time(connection, boxed_time, time)) &&
+           (boxed_retraction.len == 0 || unbox_u64(boxed_retraction, &retraction->id));
+}
+
+static rtic_order order_of(bool timestamp)
+{
+    return timestamp ? RTIC_TIMESTAMP_ORDER : RTIC_RECEIVE_ORDER;
+}
+
+static bool read_delivery(rtic_connection *connection, byte_span arguments, rtic_reflection *event)
+{
+    struct fields fields = {0};
+    size_t value_count;
+    if (!read_fields(arguments, &fields) || !read_values(&connection->event_values, fields.bytes[VALUES], &value_count))
+        return false;
+    const byte_span *bytes = fields.bytes;
+    *event = (rtic_reflection){
+        .object = {unbox_handle(bytes[SUBJECT])},
+        .values = (const void *)connection->event_values.data,
+        .value_count = value_count,
+        .tag = {bytes[TAG].data, bytes[TAG].len},
+        .producer = {unbox_handle(bytes[PRODUCER])},
+        .sent_order = order_of(fields.nonzero[SENT_ORDER]),
+        .received_order = order_of(fields.nonzero[RECEIVED_ORDER]),
+        .transportation = {unbox_handle(bytes[TRANSPORTATION])},
+    };
+    return event->object.id != 0 &&
+           read_stamp(connection, bytes[TIME], bytes[RETRACTION], &event->time, &event->retraction) &&
+           (bytes[REGIONS].len == 0 || read_regions(&connection->event_arena, bytes[REGIONS], event));
+}
+
+bool deliver_reflection(rtic_connection *connection, byte_span arguments)
+{
+    rtic_reflection event;
+    if (!read_delivery(connection, arguments, &event))
+        return false;
+    NOTIFY(connection, reflect_attribute_values, &event);
+    return true;
+}
+
+bool deliver_interaction(rtic_connection *connection, byte_span arguments)
+{
+    rtic_reflection read;
+    if (!read_delivery(connection, arguments, &read))
+        return false;
+    rtic_interaction event = {
+        .interaction_class = {read.object.id},
+        .values = (const void *)read.values,
+        .value_count = read.value_count,
+        .tag = read.tag,
+        .producer = read.producer,
+        .time = read.time,
+        .sent_order = read.sent_order,
+        .received_order = read.received_order,
+        .retraction = read.retraction,
+        .transportation = read.transportation,
+        .regions = read.regions,
+        .region_count = read.region_count,
+    };
+    NOTIFY(connection, receive_interaction, &event);
+    return true;
+}
+
+bool deliver_removal(rtic_connection *connection, byte_span arguments)
+{
+    arena_reset(&connection->event_arena);
+    const Hla__Removal *removal = arena_unpack(&connection->event_arena, &hla__removal__descriptor, arguments);
+    if (!removal)
+        return false;
+    rtic_removal event = {
+        .object = {unbox_handle(removal->object)},
+        .tag = {removal->tag.data, removal->tag.len},
+        .producer = {unbox_handle(removal->producer)},
+        .sent_order = order_of(removal->sent_order == HLA__ORDER_TYPE__TIMESTAMP),
+        .received_order = order_of(removal->received_order == HLA__ORDER_TYPE__TIMESTAMP),
+    };
+    if (event.object.id == 0 ||
+        !read_stamp(connection, removal->time, removal->retraction, &event.time, &event.retraction))
+        return false;
+    NOTIFY(connection, remove_object, &event);
+    return true;
+}

@@ -1,0 +1,13 @@
+/* From an address to a connected socket. */
+#ifndef LIBRTIC_DIAL_H
+#define LIBRTIC_DIAL_H
+
+#include "librtic/status.h"
+
+/* A blocking recv() on a dialled socket gives up after this long, or a few kernel ticks more. */
+enum { RECEIVE_TIMEOUT_MICROSECONDS = 20000 };
+
+/* `*fd` is a blocking TCP socket. A failure is explained in `problem`. */
+rtic_status dial(const char *address, double deadline, int *fd, struct text *problem);
+
+#endif

@@ -1,0 +1,158 @@
+/* Updates, interactions and deletions. This is the hot path, so each is written straight into the output. */
+#include "librtic/logical_time.h"
+#include "proto/values.h"
+
+/* Send, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that they lack:
+ * subject, values, regions, tag, time. */
+enum { SUBJECT_FIELD = 1, RETRACTION_FIELD = 1001, SET_HANDLE_FIELD = 1 };
+
+enum send_kind { UPDATE, INTERACTION, DELETION };
+
+struct send {
+    enum send_kind kind;
+    uint32_t subject;
+    const void *values; /* of attributes or of parameters */
+    size_t value_count;
+    size_t values_size;
+    rtic_send_options options;
+    uint32_t retraction_serial; /* 0 without a time */
+};
+
+static enum call_number number_of(const struct send *send)
+{
+    bool timed = send->options.time.type != RTIC_NO_TIME;
+    if (send->kind == UPDATE)
+        return timed ? CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME : CALL_UPDATE_ATTRIBUTE_VALUES;
+    if (send->kind == DELETION)
+        return timed ? CALL_DELETE_OBJECT_INSTANCE_WITH_TIME : CALL_DELETE_OBJECT_INSTANCE;
+    if (send->options.region_count > 0)
+        return timed ? CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME : CALL_SEND_INTERACTION_WITH_REGIONS;
+    return timed ? CALL_SEND_INTERACTION_WITH_TIME : CALL_SEND_INTERACTION;
+}
+
+static struct handle_value value_at(const struct send *send, size_t index)
+{
+    if (send->kind == UPDATE) {
+        const rtic_attribute_value *item = (const rtic_attribute_value *)send->values + index;
+        return (struct handle_value){item->attribute.id, span_of(item->value.data, item->value.size)};
+    }
+    const rtic_parameter_value *item = (const rtic_parameter_value *)send->values + index;
+    return (struct handle_value){item->parameter.id, span_of(item->value.data, item->value.size)};
+}
+
+static void measure_values(struct call *call, struct send *send)
+{
+    if (!call_require_array(call, send->values, send->value_count, "values"))
+        return;
+    for (size_t i = 0; i < send->value_count && send->values_size <= LARGEST_FRAME; i++) {
+        byte_span value = value_at(send, i).value;
+        call_require_array(call, value.data, value.len, "a value's data");
+        send->values_size += values_entry_size(value.len);
+    }
+}
+
+static void check_options(struct call *call, struct send *send)
+{
+    rtic_send_options *options = &send->options;
+    call_require_array(call, options->tag.data, options->tag.size, "tag");
+    call_require_array(call, options->regions, options->region_count, "regions");
+    if (options->region_count > 0 && send->kind != INTERACTION)
+        call_fail(call, RTIC_E_INVALID_ARGUMENT,
+                  "only interactions take regions; see rtic_associate_regions_for_updates()");
+    if (options->time.type == RTIC_NO_TIME || !call_ok(call))
+        return;
+    options->time = call_time(call, options->time, RTIC_E_INVALID_LOGICAL_TIME);
+    send->retraction_serial = call->connection->member.last_retraction_serial + 1;
+    if (send->retraction_serial == 0)
+        call_fail(call, RTIC_E_LIMIT_EXCEEDED, "a join has 4,294,967,295 retraction handles; resign and join again");
+}
+
+static size_t regions_size(const struct send *send)
+{
+    return send->options.region_count * field_size(SET_HANDLE_FIELD, BOXED_HANDLE_SIZE);
+}
+
+static uint64_t encoded_size(const struct send *send)
+{
+    uint32_t field = SUBJECT_FIELD;
+    uint64_t size = field_size(field, BOXED_HANDLE_SIZE);
+    if (send->kind != DELETION)
+        size += field_size(++field, send->values_size);
+    if (send->options.region_count > 0)
+        size += field_size(++field, regions_size(send));
+    if (send->options.tag.size > 0)
+        size += field_size(++field, send->options.tag.size);
+    if (send->retraction_serial != 0)
+        size += field_size(++field, BOXED_U64_SIZE) + number_field_size(RETRACTION_FIELD, send->retraction_serial);
+    return size;
+}
+
+static void encode(uint8_t *at, const struct send *send)
+{
+    const rtic_send_options *options = &send->options;
+    uint32_t field = SUBJECT_FIELD;
+    at = write_handle_field(at, field, send->subject);
+    if (send->kind != DELETION) {
+        at = field_begin(at, ++field, send->values_size);
+        for (size_t i = 0; i < send->value_count; i++)
+            at = values_write(at, value_at(send, i));
+    }
+    if (options->region_count > 0) {
+        at = field_begin(at, ++field, regions_size(send));
+        for (size_t i = 0; i < options->region_count; i++)
+            at = write_handle_field(at, SET_HANDLE_FIELD, options->regions[i].id);
+    }
+    field++;
+    if (options->tag.size > 0)
+        at = span_copy(field_begin(at, field, options->tag.size), span_of(options->tag.data, options->tag.size));
+    if (send->retraction_serial != 0)
+        write_number_field(write_time_field(at, field + 1, options->time), RETRACTION_FIELD, send->retraction_serial);
+}
+
+static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
+                                size_t options_size)
+{
+    bool understood = copy_sized(&send->options, sizeof send->options, options, options_size);
+    rtic_retraction *retraction = send->options.retraction;
+    if (retraction)
+        retraction->id = 0;
+    struct call call = call_begin(connection, number_of(send));
+    if (!understood)
+        call_fail(&call, RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
+    measure_values(&call, send);
+    check_options(&call, send);
+    uint8_t *at = call_write_one_way(&call, encoded_size(send));
+    if (!at)
+        return call.status;
+    encode(at, send);
+    if (send->retraction_serial != 0) {
+        connection->member.last_retraction_serial = send->retraction_serial;
+        if (retraction)
+            retraction->id = retraction_handle(connection->member.federate.id, send->retraction_serial);
+    }
+    return call_send(&call);
+}
+
+rtic_status rtic_update_attribute_values_sized(rtic_connection *connection, rtic_object object,
+                                               const rtic_attribute_value *values, size_t value_count,
+                                               const rtic_send_options *options, size_t options_size)
+{
+    struct send send = {.kind = UPDATE, .subject = object.id, .values = values, .value_count = value_count};
+    return send_one_way(connection, &send, options, options_size);
+}
+
+rtic_status rtic_send_interaction_sized(rtic_connection *connection, rtic_interaction_class interaction_class,
+                                        const rtic_parameter_value *values, size_t value_count,
+                                        const rtic_send_options *options, size_t options_size)
+{
+    struct send send = {
+        .kind = INTERACTION, .subject = interaction_class.id, .values = values, .value_count = value_count};
+    return send_one_way(connection, &send, options, options_size);
+}
+
+rtic_status rtic_delete_object_sized(rtic_connection *connection, rtic_object object, const rtic_send_options *options,
+                                     size_t options_size)
+{
+    struct send send = {.kind = DELETION, .subject = object.id};
+    return send_one_way(connection, &send, options, options_size);
+}

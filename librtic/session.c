@@ -1,0 +1,291 @@
+#include "librtic/session.h"
+
+#include <errno.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "librtic/deadline.h"
+#include "librtic/dial.h"
+#include "proto/boxed.h"
+
+enum { READ_ROOM = 64 << 10, ACKNOWLEDGE_AFTER = 256 << 10, CALLBACK_SUCCEEDED = 1 };
+
+/* A wait of this many seconds cannot be overrun by the socket's own time-out. */
+#define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
+
+void session_lose(struct session *session, const char *format, ...)
+{
+    if (session->state != SESSION_OPEN)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    text_set_list(&session->loss, format, arguments);
+    va_end(arguments);
+    session->state = SESSION_LOST;
+    buffer_clear(&session->output);
+    session->output_sent = 0;
+    /* Not closed yet: a user's event loop may be watching the descriptor, and this wakes it. */
+    shutdown(session->fd, SHUT_RDWR);
+}
+
+/* Returns NULL for a header that may come next. */
+static const char *header_fault(const struct session *session, struct frame_header header)
+{
+    bool first = session->last_received == NO_SEQUENCE;
+    if (first != (header.type == FRAME_NEW_SESSION_STATUS))
+        return first ? "something other than the HLA Federate Protocol" : "a second session status";
+    if (header.size < FRAME_HEADER_SIZE || header.size > LARGEST_FRAME)
+        return "a frame of an impossible size";
+    if (first)
+        return NULL;
+    if (header.session != session->id)
+        return "a frame of another session";
+    if (header.sequence != sequence_after(session->last_received) && header.type != FRAME_TERMINATED)
+        return "a frame out of sequence";
+    if (header.type == FRAME_CALLBACK || header.type == FRAME_TERMINATED)
+        return NULL;
+    if (header.type != FRAME_CALL_RESPONSE && header.type != FRAME_HEARTBEAT_RESPONSE)
+        return "a frame of an unknown type";
+    return header.size < FRAME_HEADER_SIZE + sizeof(uint32_t) ? "a response that is cut short" : NULL;
+}
+
+static bool is_awaited(const struct session *session, const struct frame *frame)
+{
+    if (frame->header.type != session->awaited_type)
+        return false;
+    bool names_its_request =
+        frame->header.type == FRAME_CALL_RESPONSE || frame->header.type == FRAME_HEARTBEAT_RESPONSE;
+    return !names_its_request || load_u32(frame->body.data) == session->awaited_sequence;
+}
+
+static bool begins_with_field(byte_span message, uint8_t number)
+{
+    return message.len > 0 && message.data[0] == FIELD_TAG(number);
+}
+
+static void lose_by_callback(struct session *session, byte_span envelope)
+{
+    uint32_t number;
+    byte_span content, reason;
+    if (envelope_open(envelope, &number, &content) && field_take(&content, &number, &reason))
+        session_lose(session, "rtid ended the session: %.*s", (int)reason.len, (const char *)reason.data);
+    else
+        session_lose(session, "rtid ended the session");
+}
+
+/* Returns whether the frame is for a tick; any other is dealt with here. */
+static bool accept_frame(struct session *session, const struct frame *frame)
+{
+    session->last_received = frame->header.sequence & ~NO_SEQUENCE;
+    if (frame->header.type == FRAME_CALLBACK) {
+        session->last_callback = frame->header.sequence;
+        session->unacknowledged += frame->header.size;
+        if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
+            return true;
+        lose_by_callback(session, frame->body);
+    } else if (is_awaited(session, frame)) {
+        session->id = frame->header.session;
+        buffer_clear(&session->answer);
+        if (buffer_append(&session->answer, frame->body))
+            session->awaited_type = 0;
+        else
+            session_lose(session, "out of memory for an answer");
+    } else if (frame->header.type == FRAME_TERMINATED) {
+        session_lose(session, "rtid ended the session");
+    } else if (frame->header.type == FRAME_CALL_RESPONSE &&
+               begins_with_field(span_after(frame->body, sizeof(uint32_t)), RESPONSE_EXCEPTION)) {
+        return true;
+    } else {
+        session_lose(session, "the peer answered something that was not asked");
+    }
+    return false;
+}
+
+/* Queues the whole frames that have come in, closing the gaps that the others leave. */
+static void accept_frames(struct session *session)
+{
+    struct inbox *inbox = &session->inbox;
+    uint8_t *data = inbox->arriving.data;
+    size_t at = inbox->queued, end = inbox->arriving.size;
+    while (end - at >= FRAME_HEADER_SIZE && session->state == SESSION_OPEN) {
+        struct frame frame = frame_at(data + at);
+        const char *fault = header_fault(session, frame.header);
+        if (fault)
+            session_lose(session, "the peer sent %s", fault);
+        if (fault || frame.header.size > end - at)
+            break;
+        if (accept_frame(session, &frame)) {
+            if (at != inbox->queued)
+                memmove(data + inbox->queued, data + at, frame.header.size);
+            inbox->queued += frame.header.size;
+        }
+        at += frame.header.size;
+    }
+    if (at != inbox->queued)
+        memmove(data + inbox->queued, data + at, end - at);
+    inbox->arriving.size -= at - inbox->queued;
+}
+
+/* Every header acknowledges all that has come in, so only a federate that sends nothing needs this frame. */
+static void acknowledge(struct session *session)
+{
+    uint8_t *body =
+        session_write(session, FRAME_CALLBACK_RESPONSE, sizeof(uint32_t) + field_size(CALLBACK_SUCCEEDED, 0));
+    if (!body)
+        return;
+    store_u32(body, session->last_callback);
+    field_begin(body + sizeof(uint32_t), CALLBACK_SUCCEEDED, 0);
+}
+
+enum outcome { PROGRESS, NOTHING, INTERRUPTED };
+
+static enum outcome outcome_of_errno(struct session *session)
+{
+    int error = errno;
+    if (error == EINTR)
+        return INTERRUPTED;
+    if (error != EAGAIN)
+        session_lose(session, "the connection to rtid broke: %s", ERROR_TEXT(error));
+    return NOTHING;
+}
+
+static enum outcome receive(struct session *session, int flags)
+{
+    struct buffer *input = &session->inbox.arriving;
+    if (!buffer_reserve(input, READ_ROOM)) {
+        session_lose(session, "out of memory, with %zu bytes of callbacks queued", input->size);
+        return NOTHING;
+    }
+    ssize_t size = recv(session->fd, input->data + input->size, input->capacity - input->size, flags);
+    if (size < 0)
+        return outcome_of_errno(session);
+    if (size == 0) {
+        session_lose(session, "rtid closed the connection");
+        return NOTHING;
+    }
+    input->size += (size_t)size;
+    accept_frames(session);
+    if (session->unacknowledged >= ACKNOWLEDGE_AFTER && session->state == SESSION_OPEN)
+        acknowledge(session);
+    return PROGRESS;
+}
+
+/* Returns whether nothing is left to send. */
+static bool send_without_blocking(struct session *session)
+{
+    struct buffer *output = &session->output;
+    if (output->size == 0)
+        return true;
+    ssize_t size = send(session->fd, output->data + session->output_sent, output->size - session->output_sent,
+                        MSG_DONTWAIT | MSG_NOSIGNAL);
+    int error = size < 0 ? errno : 0;
+    if (error == EAGAIN || error == EINTR)
+        return false;
+    if (error != 0) {
+        /* What rtid sent last may say why it has gone. */
+        while (session->state == SESSION_OPEN && receive(session, MSG_DONTWAIT) == PROGRESS)
+            continue;
+        session_lose(session, "the connection to rtid broke: %s", ERROR_TEXT(error));
+        return true;
+    }
+    session->output_sent += (size_t)size;
+    if (session->output_sent < output->size)
+        return false;
+    buffer_clear(output);
+    session->output_sent = 0;
+    return true;
+}
+
+static enum outcome poll_and_receive(struct session *session, short events, double deadline)
+{
+    struct pollfd watched = {.fd = session->fd, .events = events};
+    int ready = poll_until(&watched, deadline);
+    if (ready <= 0)
+        return ready == 0 ? NOTHING : outcome_of_errno(session);
+    return watched.revents == POLLOUT ? PROGRESS : receive(session, MSG_DONTWAIT);
+}
+
+/* Sends what it can, then waits once for the socket. */
+static enum outcome exchange(struct session *session, double deadline)
+{
+    if (!send_without_blocking(session))
+        return poll_and_receive(session, POLLIN | POLLOUT, deadline);
+    if (session->state != SESSION_OPEN)
+        return NOTHING;
+    double left = seconds_until(deadline);
+    if (left <= 0)
+        return receive(session, MSG_DONTWAIT);
+    /* A busy federation answers soon, and then the wait costs one system call. Otherwise poll() is exact. */
+    enum outcome outcome = left >= LONG_WAIT ? receive(session, 0) : NOTHING;
+    return outcome == NOTHING && session->state == SESSION_OPEN ? poll_and_receive(session, POLLIN, deadline) : outcome;
+}
+
+void session_flush(struct session *session, double deadline)
+{
+    while (!send_without_blocking(session) && seconds_until(deadline) > 0)
+        poll_and_receive(session, POLLIN | POLLOUT, deadline);
+}
+
+void session_await_callbacks(struct session *session, double deadline)
+{
+    while (session->state == SESSION_OPEN && !inbox_has_frames(&session->inbox))
+        if (exchange(session, deadline) != PROGRESS)
+            return;
+}
+
+bool session_await_answer(struct session *session, enum frame_type type, double deadline)
+{
+    session->awaited_type = type;
+    session->awaited_sequence = (session->next_sequence - 1) & ~NO_SEQUENCE;
+    while (session->state == SESSION_OPEN && session->awaited_type != 0) {
+        exchange(session, deadline);
+        if (session->awaited_type != 0 && seconds_until(deadline) <= 0)
+            session_lose(session, "the peer did not answer in time");
+    }
+    return session->awaited_type == 0;
+}
+
+static void check_status(struct session *session)
+{
+    uint32_t status = session->answer.size == sizeof status ? load_u32(session->answer.data) : UINT32_MAX;
+    if (status == SESSION_UNSUPPORTED_VERSION)
+        session_lose(session, "the peer does not speak version %d of the protocol", PROTOCOL_VERSION);
+    else if (status == SESSION_OUT_OF_RESOURCES)
+        session_lose(session, "rtid has no room for another session");
+    else if (status != SESSION_ACCEPTED)
+        session_lose(session, "the peer refused the session");
+}
+
+bool session_open(struct session *session, int fd, double deadline)
+{
+    session_free(session);
+    *session = (struct session){
+        .state = SESSION_OPEN, .fd = fd, .last_received = NO_SEQUENCE, .frames_written = session->frames_written};
+    uint8_t *body = session_write(session, FRAME_NEW_SESSION, sizeof(uint32_t));
+    if (!body) {
+        session_lose(session, "out of memory");
+        return false;
+    }
+    store_u32(body, PROTOCOL_VERSION);
+    if (session_await_answer(session, FRAME_NEW_SESSION_STATUS, deadline))
+        check_status(session);
+    return session->state == SESSION_OPEN;
+}
+
+void session_close(struct session *session, double deadline)
+{
+    /* Closing with input unread would reset the connection, and rtid could lose the last calls. */
+    if (session->state == SESSION_OPEN && session_write(session, FRAME_TERMINATE, 0))
+        session_await_answer(session, FRAME_TERMINATED, deadline);
+    if (session->state != SESSION_CLOSED)
+        close(session->fd);
+    session->state = SESSION_CLOSED;
+    buffer_free(&session->output);
+}
+
+void session_free(struct session *session)
+{
+    session_close(session, NO_WAIT);
+    inbox_free(&session->inbox);
+    buffer_free(&session->answer);
+}

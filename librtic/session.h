@@ -1,0 +1,74 @@
+/* The stream of frames to and from rtid. After dialling, this is the only code that touches the socket. */
+#ifndef LIBRTIC_SESSION_H
+#define LIBRTIC_SESSION_H
+
+#include "librtic/inbox.h"
+#include "librtic/status.h"
+
+enum { LARGEST_FRAME = 1 << 30 };
+
+enum session_state { SESSION_CLOSED, SESSION_OPEN, SESSION_LOST };
+
+/* Starts zeroed. */
+struct session {
+    enum session_state state;
+    int fd; /* unless closed */
+    uint64_t id;
+
+    struct buffer output;
+    size_t output_sent;
+    uint32_t next_sequence;
+    uint64_t frames_written; /* over all sessions; a call's id is the count just after its frame */
+
+    struct inbox inbox; /* callbacks, and refusals of one-way calls */
+    uint32_t last_received, last_callback;
+    size_t unacknowledged; /* bytes of callbacks since the last frame was written */
+
+    enum frame_type awaited_type; /* 0 for none */
+    uint32_t awaited_sequence;
+    struct buffer answer; /* the body of the frame that was awaited */
+
+    struct text loss; /* why it is lost */
+};
+
+/* Takes over `fd` and asks for a session. Whatever an earlier one left in the inbox is dropped. */
+bool session_open(struct session *session, int fd, double deadline);
+
+/* Says goodbye if that is still possible, and closes the socket. The inbox stays. */
+void session_close(struct session *session, double deadline);
+void session_free(struct session *session);
+
+/* The first reason given is kept. */
+__attribute__((format(printf, 2, 3))) void session_lose(struct session *session, const char *format, ...);
+
+/* Appends a frame to the output. Returns where its body must be written, or NULL when out of memory. */
+static inline uint8_t *session_write(struct session *session, enum frame_type type, size_t body_size)
+{
+    size_t size = FRAME_HEADER_SIZE + body_size;
+    if (!buffer_reserve(&session->output, size))
+        return NULL;
+    uint8_t *at = session->output.data + session->output.size;
+    struct frame_header header = {(uint32_t)size, session->next_sequence, session->id, session->last_received, type};
+    session->output.size += size;
+    session->next_sequence = sequence_after(session->next_sequence);
+    session->frames_written++;
+    session->unacknowledged = 0;
+    return frame_header_write(at, header);
+}
+
+/* The value that `frames_written` had just after the latest frame with this number. */
+static inline uint64_t session_frame_id(const struct session *session, uint32_t sequence)
+{
+    return session->frames_written - ((session->next_sequence - 1 - sequence) & ~NO_SEQUENCE);
+}
+
+/* Sends the output, reading all the while so that rtid is never stuck on this end. */
+void session_flush(struct session *session, double deadline);
+
+/* Returns once the inbox has frames, the deadline has passed, a signal is caught or the session is lost. */
+void session_await_callbacks(struct session *session, double deadline);
+
+/* Waits for the frame of this type that answers the one last written. Missing the deadline loses the session. */
+bool session_await_answer(struct session *session, enum frame_type type, double deadline);
+
+#endif
