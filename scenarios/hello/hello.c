@@ -1,0 +1,53 @@
+/* hello ADDRESS NAME. Start two, in the folder that holds hello.xml: they greet each other, and leave. */
+#include <rtic/rtic.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static void check(rtic_connection *rti, rtic_status status)
+{
+    if (status != RTIC_OK && status != RTIC_E_FEDERATION_EXECUTION_ALREADY_EXISTS) {
+        fprintf(stderr, "%s\n", rtic_error_text(rti));
+        exit(EXIT_FAILURE);
+    }
+}
+
+static void on_greeting(const rtic_interaction *greeting, void *heard)
+{
+    char name[256];
+    if (*(bool *)heard || greeting->value_count == 0)
+        return;
+    rtic_reader reader = rtic_reader_of(greeting->values[0].value);
+    rtic_read_unicode_string(&reader, name, sizeof name);
+    printf("Hello from %s\n", name);
+    *(bool *)heard = true;
+}
+
+int main(int argc, char **argv)
+{
+    uint8_t buffer[128];
+    rtic_writer name = rtic_writer_into(buffer, sizeof buffer);
+    rtic_write_unicode_string(&name, argc == 3 ? argv[2] : NULL);
+    if (name.status != RTIC_OK) {
+        fputs("usage: hello HOST:PORT NAME, with a name of up to 62 characters\n", stderr);
+        return EXIT_FAILURE;
+    }
+    bool heard = false;
+    rtic_interaction_class greeting;
+    rtic_parameter_value sender = {.value = rtic_written(&name)};
+    rtic_connection *rti = rtic_new();
+    check(rti, rtic_set_callbacks(rti, &(rtic_callbacks){.receive_interaction = on_greeting}, &heard));
+    check(rti, rtic_connect(rti, argv[1], NULL));
+    check(rti, rtic_create_federation(rti, "Hello", &(rtic_fom_module){.path = "hello.xml"}, 1, NULL));
+    check(rti, rtic_join(rti, "Hello", argv[2], NULL));
+    check(rti, rtic_get_interaction_class_handle(rti, "Greeting", &greeting));
+    check(rti, rtic_get_parameter_handle(rti, greeting, "sender", &sender.parameter));
+    check(rti, rtic_publish_interaction_class(rti, greeting));
+    check(rti, rtic_subscribe_interaction_class(rti, greeting, NULL));
+    check(rti, rtic_send_interaction(rti, greeting, &sender, 1, NULL));
+    while (!heard)
+        check(rti, rtic_tick(rti, RTIC_FOREVER));
+    check(rti, rtic_send_interaction(rti, greeting, &sender, 1, NULL)); /* again, in case the other came late */
+    check(rti, rtic_resign(rti, RTIC_RESIGN_NO_ACTION));
+    rtic_destroy_federation(rti, "Hello"); /* refused unless this is the last to leave */
+    rtic_free(rti);
+}
