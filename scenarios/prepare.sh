@@ -25,6 +25,7 @@ is_installed() {
 }
 
 # install_packages [NAME...]: installs whichever are missing of the named Debian packages and the project's own.
+# shellcheck disable=SC2120 # The names are optional.
 install_packages() {
     local package missing=() as_root=()
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

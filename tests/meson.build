@@ -7,7 +7,9 @@ suite_main_dep = declare_dependency(
 
 # Each folder adds its programs: name -> {'sources': files(...), 'dependencies': [...]}.
 suites = {}
+subdir('base')
 subdir('config')
+subdir('fom')
 subdir('proto')
 
 foreach name, suite : suites

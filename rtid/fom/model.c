@@ -105,10 +105,15 @@ struct fom *fom_create(void)
     return fom;
 }
 
+static struct class_entry *counterpart(const struct fom *fom, const struct fom_class *class)
+{
+    return name_map_get(&fom->index->classes[class->kind], class->name);
+}
+
 static void copy_class(struct fom *fom, const struct class_entry *original)
 {
     const struct fom_class *class = &original->class;
-    struct fom_class *parent = class->parent ? fom->classes[class->kind].items[class->parent->handle - 1] : NULL;
+    struct fom_class *parent = class->parent ? &counterpart(fom, class->parent)->class : NULL;
     struct class_entry *copy = model_add_class(fom, class->kind, parent, class->name, original->place);
     copy->class.order = class->order;
     copy->class.transportation = class->transportation;
@@ -119,8 +124,7 @@ static void copy_class(struct fom *fom, const struct class_entry *original)
 
 static void copy_member(struct fom *fom, const struct member_entry *original)
 {
-    const struct fom_class *class = &original->owner->class;
-    struct class_entry *owner = class_entry(fom->classes[class->kind].items[class->handle - 1]);
+    struct class_entry *owner = counterpart(fom, &original->owner->class);
     struct member_entry *copy = model_add_member(fom, owner, original->member.name, original->place);
     *copy = *original;
     copy->owner = owner;
