@@ -111,8 +111,23 @@ static bool read_key(struct ini_file *file, char *text, uint32_t line)
     return true;
 }
 
+/* Text that is pasted from a web page or a document has them where it shows spaces. */
+static void replace_no_break_spaces(char *text)
+{
+    for (const char *from = text; *from; from++) {
+        if (strncmp(from, "\xc2\xa0", 2) == 0) {
+            *text++ = ' ';
+            from++;
+        } else {
+            *text++ = *from;
+        }
+    }
+    *text = '\0';
+}
+
 static bool read_lines(struct ini_file *file, char *rest)
 {
+    replace_no_break_spaces(rest);
     for (uint32_t line = 1; rest; line++) {
         char *text = text_trim(strsep(&rest, "\n"));
         if (!is_only_comment(text) && !(*text == '[' ? read_header(file, text, line) : read_key(file, text, line)))

@@ -53,6 +53,7 @@ static const char *const spellings[] = {
     "  [ RTID ]  \n\tListen = [::1]:7\n\t\tLOG-LEVEL : Debug  \n\n",
     "[rtid]\nlisten = \"[::1]:7\"\nlog-level = 'debug'\n",
     "# one\n; two\n[rtid] # [three]\nlisten = [::1]:7 ; it's four\nlog-level = \"debug\"\t# \"five\"\n",
+    "[rtid]\nlisten\u00a0=\u00a0[::1]:7\u00a0\n\u00a0log-level = debug",
     "[rtid]\rlisten = [::1]:7\rlog-level = debug\r",
 };
 
