@@ -11,6 +11,7 @@ subdir('base')
 subdir('config')
 subdir('fom')
 subdir('proto')
+subdir('librtic')
 
 foreach name, suite : suites
   program = executable(
