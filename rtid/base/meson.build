@@ -1,6 +1,8 @@
 base_lib = static_library(
   'base',
+  'buffer.c',
   'handle_set.c',
+  'heap.c',
   'log.c',
   'map.c',
   'memory.c',
