@@ -1,0 +1,49 @@
+/* The DDM coordinator of one federation: keeps the histories of regions, and finds which versions overlap. */
+#ifndef RTID_DDM_DDM_H
+#define RTID_DDM_DDM_H
+
+#include "rtid/ddm/matcher.h"
+
+struct ddm_dimension {
+    uint32_t upper_bound;
+    bool has_default;
+    struct range default_range; /* of a region that leaves this dimension out */
+    struct space *space;        /* private */
+};
+
+struct ddm {
+    const struct scheme *scheme;
+    uint32_t grid_cells;
+    VEC(struct ddm_dimension) dimensions; /* each at its handle less one; the caller appends */
+};
+
+/* Every history must have been released, and every log emptied. */
+void ddm_free(struct ddm *ddm);
+
+/* A history starts with no version, and is not matched until it enters. */
+struct history *history_create(const handle_set *dimensions, uint32_t owner, void *region);
+struct history *history_copy(const struct history *history);
+void history_release(struct history *history);
+
+/* `context` holds the dimensions that are available where the region is used. May be repeated with other contexts. */
+void history_enter(struct ddm *ddm, struct history *history, enum role role, const handle_set *context);
+/* Only subscriptions leave. */
+void history_leave(struct history *history);
+
+/* Adds a version, or replaces the one of the same time. */
+struct version *history_change(struct history *history, logical_time from, const struct range *ranges);
+/* Drops the versions that had ended by `time`. */
+void history_reclaim(struct history *history, logical_time time);
+
+/* Takes an entry out of the version's log, which may be the end of the version. */
+void version_unlog(struct version *version, struct list *entry);
+
+/* Appends the versions of the other role that overlap `version`, retired ones included. Of subscriptions, only those
+ * that are in effect at some time `during`. */
+void ddm_overlaps(const struct ddm *ddm, const struct version *version, struct period during, version_vec *found);
+
+/* The exact test: whether `ranges`, an extent of `history`, overlap `other`. */
+bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, const struct range *ranges,
+                         const struct version *other);
+
+#endif

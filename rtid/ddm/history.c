@@ -1,0 +1,102 @@
+#include <string.h>
+
+#include "rtid/ddm/space.h"
+
+struct history *history_create(const handle_set *dimensions, uint32_t owner, void *region)
+{
+    /* The dimensions never change, so they share the allocation. */
+    size_t size = dimensions->count * sizeof *dimensions->items;
+    struct history *history = allocate(sizeof *history + size);
+    *history = (struct history){.region = region, .owner = owner, .born = NEVER};
+    history->dimensions = (handle_set){.items = (uint32_t *)(history + 1), .count = dimensions->count};
+    if (size > 0)
+        memcpy(history->dimensions.items, dimensions->items, size);
+    list_init(&history->in_space);
+    return history;
+}
+
+struct history *history_copy(const struct history *history)
+{
+    struct history *copy = history_create(&history->dimensions, history->owner, history->region);
+    for (const struct version *version = history->first; version; version = version->later)
+        history_change(copy, version->from, version->ranges);
+    copy->born = history->born;
+    return copy;
+}
+
+static void free_if_unused(struct history *history)
+{
+    if (history->region || history->retired)
+        return;
+    list_remove(&history->in_space);
+    free(history);
+}
+
+static void retire(struct version *version)
+{
+    struct history *history = version->history;
+    bool logged = !list_is_empty(&version->log);
+    if (!logged)
+        space_erase(version);
+    *(version->earlier ? &version->earlier->later : &history->first) = version->later;
+    *(version->later ? &version->later->earlier : &history->last) = version->earlier;
+    if (!logged) {
+        free(version);
+        return;
+    }
+    version->retired = true;
+    version->earlier = NULL;
+    version->later = history->retired;
+    if (history->retired)
+        history->retired->earlier = version;
+    history->retired = version;
+}
+
+void version_unlog(struct version *version, struct list *entry)
+{
+    list_remove(entry);
+    if (!version->retired || !list_is_empty(&version->log))
+        return;
+    struct history *history = version->history;
+    space_erase(version);
+    *(version->earlier ? &version->earlier->later : &history->retired) = version->later;
+    if (version->later)
+        version->later->earlier = version->earlier;
+    free(version);
+    free_if_unused(history);
+}
+
+void history_release(struct history *history)
+{
+    while (history->first)
+        retire(history->first);
+    history->region = NULL;
+    free_if_unused(history);
+}
+
+struct version *history_change(struct history *history, logical_time from, const struct range *ranges)
+{
+    struct version *earlier = history->first && history->first->from <= from ? history_at(history, from) : NULL;
+    if (earlier && earlier->from == from) {
+        struct version *replaced = earlier;
+        earlier = replaced->earlier;
+        retire(replaced);
+    }
+    size_t size = history->dimensions.count * sizeof *ranges;
+    struct version *version = allocate(sizeof *version + size);
+    struct version **link = earlier ? &earlier->later : &history->first;
+    *version = (struct version){.from = from, .history = history, .earlier = earlier, .later = *link};
+    list_init(&version->log);
+    memcpy(version->ranges, ranges, size);
+    *link = version;
+    *(version->later ? &version->later->earlier : &history->last) = version;
+    history->born = earlier_of(history->born, from);
+    space_insert(version);
+    return version;
+}
+
+void history_reclaim(struct history *history, logical_time time)
+{
+    while (history->first && history->first->later && history->first->later->from <= time)
+        retire(history->first);
+}

@@ -1,0 +1,38 @@
+/* What a matching scheme has to do: index the versions of regions, and propose which of them may overlap.
+ * The exact test, in space and in time, comes afterwards, so a scheme decides only what matching costs. */
+#ifndef RTID_DDM_MATCHER_H
+#define RTID_DDM_MATCHER_H
+
+#include "rtid/ddm/history.h"
+
+typedef VEC(struct version *) version_vec;
+
+/* The space that a matcher covers. It outlives the matcher. */
+struct matcher_setup {
+    uint32_t axis_count;          /* at least 1 */
+    const uint32_t *upper_bounds; /* one for each axis */
+    uint32_t grid_cells;          /* along each axis, for the schemes that have a fixed grid */
+};
+
+/* A scheme's own state begins with this. */
+struct matcher {
+    const struct scheme *scheme;
+};
+
+/* A version's extent is its `box`, and its role is its history's. */
+struct scheme {
+    const char *name;
+    struct matcher *(*create)(const struct matcher_setup *setup);
+    /* The matcher is empty by then. */
+    void (*destroy)(struct matcher *matcher);
+    /* In both of these, a subscription version's `earlier` and `later` are its neighbours among those indexed. */
+    void (*insert)(struct matcher *matcher, struct version *version);
+    void (*erase)(struct matcher *matcher, struct version *version);
+    /* Appends, once each, at least all versions of the other role that overlap `version`, which is indexed.
+     * Subscription versions that are not in effect at any time `during` may be left out. */
+    void (*propose)(struct matcher *matcher, const struct version *version, struct period during, version_vec *found);
+};
+
+extern const struct scheme scheme_hybrid;
+
+#endif

@@ -1,0 +1,12 @@
+ddm_lib = static_library(
+  'ddm',
+  'distribution_list.c',
+  'grid.c',
+  'history.c',
+  'hybrid.c',
+  'interest.c',
+  'overlap.c',
+  'space.c',
+  dependencies: base_dep,
+)
+ddm_dep = declare_dependency(link_with: ddm_lib, dependencies: base_dep)
