@@ -1,0 +1,158 @@
+#include "rtid/federation/audience.h"
+
+#include "rtid/federation/region.h"
+
+struct search {
+    struct federation *federation;
+    const struct message *message;
+    const struct federate *only;
+};
+
+static bool is_excluded(const struct search *search, const struct federate *federate)
+{
+    return federate->identity == search->message->sender || (search->only && federate != search->only);
+}
+
+static struct listener *listener_for(const struct search *search, struct federate *federate)
+{
+    struct federation *federation = search->federation;
+    if (federate->audience == federation->audiences)
+        return &federation->audience.items[federate->listener_at];
+    federate->audience = federation->audiences;
+    federate->listener_at = federation->audience.count;
+    vec_push(&federation->audience, (struct listener){.federate = federate});
+    struct listener *listener = &federation->audience.items[federate->listener_at];
+
+    const struct message *message = search->message;
+    if (message->kind != MESSAGE_UPDATE)
+        return listener;
+    const struct knowledge *knowledge = knowledge_of(federate, message->object->handle);
+    listener->knows_object = knowledge && !knowledge->removed;
+    listener->class = knowledge ? knowledge->class : closest_subscription(federate, message->class)->class;
+    listener->wanted = memset(scratch_alloc(federation, message->value_count), 0, message->value_count);
+    return listener;
+}
+
+/* `through` holds the attributes that an overlapping region is subscribed with. Without it, regions are left out of
+ * account: a message that has none matches every subscription. */
+static bool wants(const struct search *search, const struct subscription *subscription, const handle_set *through,
+                  uint32_t attribute)
+{
+    if (through)
+        return handle_set_has(through, attribute);
+    const struct interest *interest = interest_in(subscription, attribute);
+    return interest && ((interest->plain && interest->since < search->message->arrival) ||
+                        (interest->regions > 0 && search->message->region_count == 0));
+}
+
+static void consider(const struct search *search, const struct subscription *subscription, const handle_set *through)
+{
+    const struct message *message = search->message;
+    struct listener *listener = listener_for(search, subscription->federate);
+    if (message->kind == MESSAGE_INTERACTION) {
+        bool is_closest = !listener->class || fom_class_is_a(subscription->class, listener->class);
+        if (is_closest && wants(search, subscription, through, WHOLE_INTERACTION)) {
+            listener->class = subscription->class;
+            listener->wanted_count = 1;
+        }
+        return;
+    }
+    if (subscription->class != listener->class)
+        return;
+    for (uint32_t i = 0; i < message->value_count; i++) {
+        if (!listener->wanted[i] && wants(search, subscription, through, message->handles[i])) {
+            listener->wanted[i] = true;
+            listener->wanted_count++;
+        }
+    }
+}
+
+static void consider_class(const struct search *search, const struct fom_class *class)
+{
+    const struct class_state *state = class_state(search->federation, class);
+    if (search->only) {
+        const struct subscription *subscription = subscription_of(search->only, class);
+        if (subscription && !is_excluded(search, search->only))
+            consider(search, subscription, NULL);
+        return;
+    }
+    vec_for_each (subscription, search->message->region_count ? &state->plain_subscriptions : &state->subscriptions)
+        if (!is_excluded(search, (*subscription)->federate))
+            consider(search, *subscription, NULL);
+}
+
+static void consider_region(const struct search *search, const struct version *update_version)
+{
+    struct federation *federation = search->federation;
+    const struct message *message = search->message;
+    /* A subscriber that has passed the timestamp, or is sent none, is matched where it is now. */
+    logical_time time = message->time == NEVER ? 0 : message->time;
+    bool none_has_passed = message->sent_order == ORDER_TIMESTAMP && all_are_constrained(federation);
+    version_vec *overlaps = &federation->overlaps;
+    uint32_t base = overlaps->count;
+    ddm_overlaps(&federation->ddm, update_version, none_has_passed ? instant(time) : (struct period){time, NEVER},
+                 overlaps);
+    for (uint32_t i = base; i < overlaps->count; i++) {
+        const struct region *region = overlaps->items[i]->history->region;
+        if (is_excluded(search, region->owner) ||
+            !period_has(version_period(overlaps->items[i]), later_of(time, clock_position(&region->owner->clock))))
+            continue;
+        vec_for_each (use, &region->uses)
+            if (fom_class_is_a(message->class, use->subscription->class))
+                consider(search, use->subscription, &use->attributes);
+    }
+    overlaps->count = base;
+}
+
+void audience_find(struct federation *federation, const struct message *message, struct federate *only)
+{
+    const struct search search = {federation, message, only};
+    federation->audiences++;
+    federation->audience.count = 0;
+    if (message->kind == MESSAGE_REMOVAL) {
+        /* Whoever does not know the object now may have discovered it by the time of its removal. */
+        vec_for_each (federate, &federation->federates)
+            if (!is_excluded(&search, *federate))
+                listener_for(&search, *federate)->wanted_count = 1;
+        return;
+    }
+    for (const struct fom_class *class = message->class; class; class = class->parent)
+        consider_class(&search, class);
+    for (uint32_t i = 0; i < message->region_count; i++)
+        if (message->regions[i].version)
+            consider_region(&search, message->regions[i].version);
+    uint32_t kept = 0;
+    vec_for_each (listener, &federation->audience)
+        if (listener->wanted_count > 0)
+            federation->audience.items[kept++] = *listener;
+    federation->audience.count = kept;
+}
+
+static byte_span parameters_at(const struct federation *federation, const struct message *message,
+                               const struct fom_class *class)
+{
+    bool *inherited = scratch_alloc(federation, message->value_count);
+    for (uint32_t i = 0; i < message->value_count; i++)
+        inherited[i] = handle_set_has(&class->members, message->handles[i]);
+    return select_values(federation, message->values, inherited);
+}
+
+const struct rendition *listener_rendition(const struct listener *listener, struct message *message,
+                                           enum order_type received_order)
+{
+    struct federation *federation = listener->federate->federation;
+    struct rendition wanted = {
+        .values = message->values,
+        .conveys_regions =
+            message->region_count > 0 && listener->federate->switches[SWITCH_CONVEY_REGION_DESIGNATOR_SETS],
+        .received_order = received_order,
+    };
+    if (message->kind == MESSAGE_INTERACTION) {
+        wanted.class = listener->class;
+        if (listener->class != message->class)
+            wanted.values = parameters_at(federation, message, listener->class);
+    } else if (message->kind == MESSAGE_UPDATE && listener->wanted_count < message->value_count) {
+        wanted.values = select_values(federation, message->values, listener->wanted);
+    }
+    return message_render(federation, message, wanted);
+}

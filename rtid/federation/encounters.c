@@ -1,0 +1,111 @@
+#include "rtid/federation/encounters.h"
+
+#include <string.h>
+
+#include "rtid/federation/routing.h"
+#include "rtid/federation/scope.h"
+
+/* Gathers what `version` overlaps, except what `unless`, another extent of the same region, overlaps as well. */
+static void gather(struct encounters *encounters, struct region *region, const struct version *version,
+                   const struct range *unless, struct period during)
+{
+    struct federation *federation = region->federation;
+    const struct history *history = version->history;
+    version_vec *overlaps = &federation->overlaps;
+    uint32_t base = overlaps->count;
+    /* An unconstrained subscriber may be at any time. */
+    ddm_overlaps(&federation->ddm, version, all_are_constrained(federation) ? during : ALWAYS, overlaps);
+    for (uint32_t i = base; i < overlaps->count; i++) {
+        struct version *other = overlaps->items[i];
+        if (other->history->owner != history->owner &&
+            !(unless && ddm_extent_overlaps(&federation->ddm, history, unless, other)))
+            vec_push(&encounters->list, (struct encounter){region, other, during});
+    }
+    overlaps->count = base;
+}
+
+/* An overlap that ends matters only if messages have to be withdrawn, scope is tracked, or it will begin again. */
+static bool partings_matter(const struct federation *federation, enum role role, struct period during)
+{
+    return federation->tracks_scope || during.until != NEVER ||
+           (role == ROLE_SUBSCRIPTION && federation->routed_until > closed_at(during.from));
+}
+
+void encounters_change(struct encounters *encounters, struct region *region, enum role role, logical_time from,
+                       const struct range *ranges)
+{
+    struct history *history = region->histories[role];
+    const struct version *before = history->space ? history_at(history, from) : NULL;
+    struct range *old_ranges = NULL;
+    if (before) {
+        size_t size = history->dimensions.count * sizeof *ranges;
+        old_ranges = memcpy(scratch_alloc(region->federation, size), before->ranges, size);
+        struct period during = {from, version_period(before).until};
+        if (partings_matter(region->federation, role, during))
+            gather(encounters, region, before, ranges, during);
+    }
+    const struct version *after = history_change(history, from, ranges);
+    gather(encounters, region, after, old_ranges, version_period(after));
+}
+
+void encounters_add_step(struct encounters *encounters, struct region *region, enum role role, logical_time before,
+                         logical_time after)
+{
+    if (role == ROLE_SUBSCRIPTION && region->owner->clock.constrained)
+        return;
+    const struct version *old = history_at(region->histories[role], before);
+    const struct version *new = history_at(region->histories[role], after);
+    if (old == new)
+        old = NULL; /* reclaimed already */
+    if (old && region->federation->tracks_scope)
+        gather(encounters, region, old, new->ranges, ALWAYS);
+    gather(encounters, region, new, old ? old->ranges : NULL, ALWAYS);
+}
+
+void encounters_add_all(struct encounters *encounters, struct region *region, enum role role)
+{
+    for (const struct version *version = region->histories[role]->first; version; version = version->later)
+        gather(encounters, region, version, NULL, version_period(version));
+}
+
+static void check_scope(struct federate *subscriber, struct object *object, struct period during)
+{
+    if (!closest_subscription(subscriber, object->class) && !knowledge_of(subscriber, object->handle))
+        return;
+    if (!subscriber->clock.constrained) {
+        scope_check_now(subscriber, object);
+        return;
+    }
+    scope_check_at(subscriber, object, during.from);
+    if (during.until != NEVER)
+        scope_check_at(subscriber, object, during.until);
+}
+
+static void settle(const struct encounter *encounter, bool for_unconstrained_only, struct object *only)
+{
+    struct version *other = encounter->other;
+    bool subscription_changed = other->history->role == ROLE_UPDATE;
+    struct region *updates = subscription_changed ? other->history->region : encounter->region;
+    struct region *subscription = subscription_changed ? encounter->region : other->history->region;
+    struct federate *subscriber = subscription->owner;
+    if (for_unconstrained_only && subscriber->clock.constrained)
+        return;
+    if (subscription_changed)
+        routing_review_log(subscriber, other, encounter->during);
+
+    struct period during = period_intersection(encounter->during, version_period(other));
+    if (!updates || (subscriber->clock.constrained && period_is_empty(during)))
+        return;
+    if (only)
+        check_scope(subscriber, only, during);
+    else
+        list_for_each (association, &updates->associations, struct association, in_region)
+            check_scope(subscriber, association->object, during);
+}
+
+void encounters_settle(struct encounters *encounters, struct object *only)
+{
+    vec_for_each (encounter, &encounters->list)
+        settle(encounter, encounters->for_unconstrained_only, only);
+    vec_free(&encounters->list);
+}

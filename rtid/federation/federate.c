@@ -1,0 +1,146 @@
+#include "rtid/federation/federate.h"
+
+#include <string.h>
+
+#include "rtid/base/log.h"
+#include "rtid/federation/advisories.h"
+#include "rtid/federation/declarations.h"
+#include "rtid/federation/inbox.h"
+#include "rtid/federation/names.h"
+#include "rtid/federation/region.h"
+#include "rtid/federation/scope.h"
+#include "rtid/federation/sending.h"
+#include "rtid/federation/synchronization.h"
+#include "rtid/federation/timekeeping.h"
+
+struct federate *federate_named(const struct federation *federation, const char *name)
+{
+    vec_for_each (federate, &federation->federates)
+        if (strcmp((*federate)->name, name) == 0)
+            return *federate;
+    return NULL;
+}
+
+static char *unused_name(const struct federation *federation, uint32_t number)
+{
+    for (;; number++) {
+        char *name = format_text("HLAfederate%u", number);
+        if (!federate_named(federation, name))
+            return name;
+        free(name);
+    }
+}
+
+struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type)
+{
+    uint32_t handle = ++federation->last_federate;
+    char *given_name = *name ? NULL : unused_name(federation, handle);
+    struct producer *identity = producer_create(federation, handle, given_name ? given_name : name);
+    free(given_name);
+
+    struct federate *federate = allocate(sizeof *federate);
+    *federate = (struct federate){
+        .federation = federation,
+        .peer = peer,
+        .identity = identity,
+        .handle = handle,
+        .name = identity->name,
+        .type = copy_text(type),
+        .automatic_resign_action = federation->fom->automatic_resign_action,
+    };
+    list_init(&federate->reserved_names);
+    list_init(&federate->regions);
+    clock_start(&federate->clock, &federation->coordinator);
+    vec_push(&federation->federates, federate);
+    map_put(&federation->federates_by_handle, handle, federate);
+    for (int which = 0; which < SWITCH_COUNT; which++)
+        federate_set_switch(federate, (enum fom_switch)which, federation->fom->switches[which]);
+    synchronization_welcome(federate);
+    log_message(LOG_INFO, "\"%s\" joined \"%s\"", federate->name, federation->name);
+    return federate;
+}
+
+void federate_set_switch(struct federate *federate, enum fom_switch which, bool enabled)
+{
+    if (federate->switches[which] == enabled)
+        return;
+    if (enabled && (which == SWITCH_ATTRIBUTE_SCOPE_ADVISORY || which == SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY))
+        scope_start_tracking(federate->federation);
+    federate->switches[which] = enabled;
+    if (enabled)
+        advise_federate(federate);
+}
+
+static bool deletes(enum resign_action action)
+{
+    return action == RESIGN_DELETE || action == RESIGN_DELETE_THEN_DIVEST ||
+           action == RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST;
+}
+
+static bool divests(enum resign_action action)
+{
+    return action == RESIGN_DIVEST || action == RESIGN_DELETE_THEN_DIVEST ||
+           action == RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST;
+}
+
+const struct object *federate_resign_obstacle(const struct federate *federate, enum resign_action action)
+{
+    if (divests(action))
+        return NULL;
+    map_for_each (knowledge, &federate->known, const struct knowledge) {
+        const struct object *object = knowledge->object;
+        bool will_be_deleted = deletes(action) && object_owner(object, FOM_PRIVILEGE_TO_DELETE) == federate->handle;
+        if (!object->removal && !will_be_deleted && object_has_owner(object, federate->handle))
+            return object;
+    }
+    return NULL;
+}
+
+/* In order of registration, so that the others see the same removals in every run. */
+static void delete_objects(struct federate *federate)
+{
+    handle_set handles = scratch_set(federate->federation, federate->known.count);
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (!knowledge->object->removal && object_owner(knowledge->object, FOM_PRIVILEGE_TO_DELETE) == federate->handle)
+            vec_push(&handles, knowledge->object->handle);
+    handle_set_sort(&handles);
+    vec_for_each (handle, &handles)
+        send_removal(federate, knowledge_of(federate, *handle)->object, &(struct dispatch){0});
+}
+
+static void drop_objects(struct federate *federate)
+{
+    map_for_each (knowledge, &federate->known, struct knowledge) {
+        struct object *object = knowledge->object;
+        knowledge_free(federate, knowledge);
+        if (!object->removal)
+            object_divest(federate, object, &object->class->members);
+    }
+    map_free(&federate->known);
+}
+
+void federate_resign(struct federate *federate, enum resign_action action)
+{
+    struct federation *federation = federate->federation;
+    log_message(LOG_INFO, "\"%s\" resigned from \"%s\"", federate->name, federation->name);
+    if (deletes(action))
+        delete_objects(federate);
+
+    /* Once out of these, it is told nothing more. */
+    vec_remove(&federation->federates, federate);
+    map_remove(&federation->federates_by_handle, federate->handle);
+    clock_stop(&federate->clock);
+    declarations_drop(federate);
+
+    drop_objects(federate);
+    regions_drop(federate);
+    names_drop(federate);
+    inbox_free(federate);
+    synchronization_drop(federate);
+    map_free(&federate->retractable);
+    vec_free(&federate->reordered_attributes);
+    producer_release(federation, federate->identity);
+    free(federate->type);
+    free(federate);
+    timekeeping_settle(federation);
+}

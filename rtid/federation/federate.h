@@ -1,0 +1,64 @@
+/* A joined federate. */
+#ifndef RTID_FEDERATION_FEDERATE_H
+#define RTID_FEDERATION_FEDERATE_H
+
+#include "rtid/base/buffer.h"
+#include "rtid/federation/peer.h"
+#include "rtid/federation/producer.h"
+#include "rtid/time/event_queue.h"
+
+/* What waits for a constrained federate. See inbox.h. */
+struct inbox {
+    struct event_queue messages;     /* timestamp-order messages */
+    struct event_queue scope_checks; /* objects that may come into or go out of scope at a time ahead */
+    struct buffer held;              /* receive-order callbacks, until it next advances */
+    bool asynchronous;               /* receive-order callbacks are not held */
+};
+
+struct federate {
+    struct federation *federation;
+    struct peer *peer;
+    struct producer *identity;
+    uint32_t handle;
+    const char *name;
+    char *type;
+    bool switches[SWITCH_COUNT];
+    enum resign_action automatic_resign_action;
+
+    struct map publications[CLASS_KINDS], subscriptions[CLASS_KINDS]; /* by class */
+    handle_set reordered_attributes; /* those whose default order it has made the opposite of the FOM's */
+
+    struct map known;           /* struct knowledge, by object */
+    struct list reserved_names; /* struct object_name */
+    uint32_t objects_named;     /* by rtid */
+
+    struct list regions;
+    struct heap coming_versions; /* its regions, by the times ahead at which they change */
+
+    struct clock clock;
+    struct inbox inbox;
+    struct map retractable; /* its logged messages, by serial number */
+    uint32_t last_serial;
+
+    uint64_t audience;    /* the last search that came across it, */
+    uint32_t listener_at; /* and its place in that audience */
+};
+
+/* A federate that gives no name gets one. */
+struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type);
+
+/* The object that keeps the federate from resigning with this action, or NULL. */
+const struct object *federate_resign_obstacle(const struct federate *federate, enum resign_action action);
+/* Whatever the action, the attributes that are left become unowned. */
+void federate_resign(struct federate *federate, enum resign_action action);
+
+void federate_set_switch(struct federate *federate, enum fom_switch which, bool enabled);
+
+struct federate *federate_named(const struct federation *federation, const char *name);
+
+static inline struct federate *federate_with_handle(const struct federation *federation, uint32_t handle)
+{
+    return map_get(&federation->federates_by_handle, handle);
+}
+
+#endif

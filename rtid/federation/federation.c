@@ -1,0 +1,93 @@
+#include "rtid/federation/federation.h"
+
+#include <string.h>
+
+#include "rtid/base/log.h"
+#include "rtid/federation/object.h"
+
+struct federation *federation_create(struct executive *executive, const char *name, struct fom *fom,
+                                     enum time_type time_type, struct federation_settings settings)
+{
+    struct federation *federation = allocate(sizeof *federation);
+    *federation = (struct federation){
+        .name = copy_text(name),
+        .executive = executive,
+        .settings = settings,
+        .scratch = &executive->scratch,
+        .fom = fom,
+        .coordinator = {.type = time_type, .non_regulated_grant = fom->switches[SWITCH_NON_REGULATED_GRANT]},
+        .ddm = {.scheme = &scheme_hybrid, .grid_cells = settings.grid_cells},
+    };
+    memcpy(federation->switches, fom->switches, sizeof fom->switches);
+    federation_adopt_model(federation);
+    vec_push(&executive->federations, federation);
+    name_map_add(&executive->federations_by_name, federation->name, federation);
+    log_message(LOG_INFO, "federation \"%s\" created", name);
+    return federation;
+}
+
+void federation_adopt_model(struct federation *federation)
+{
+    const struct fom *fom = federation->fom;
+    for (int kind = 0; kind < CLASS_KINDS; kind++) {
+        while (federation->classes[kind].count < fom->classes[kind].count) {
+            struct class_state *state = allocate_zeroed(1, sizeof *state);
+            list_init(&state->objects);
+            vec_push(&federation->classes[kind], state);
+        }
+    }
+    vec_for_each (declared, &fom->dimensions) {
+        const struct fom_dimension *dimension = *declared;
+        if (dimension->handle > federation->ddm.dimensions.count)
+            vec_push(&federation->ddm.dimensions,
+                     (struct ddm_dimension){.upper_bound = dimension->upper_bound,
+                                            .has_default = dimension->has_default,
+                                            .default_range = {dimension->default_lower, dimension->default_upper}});
+    }
+}
+
+static void free_classes(struct federation *federation)
+{
+    for (int kind = 0; kind < CLASS_KINDS; kind++) {
+        vec_for_each (state, &federation->classes[kind]) {
+            list_for_each (object, &(*state)->objects, struct object, in_class)
+                object_finish(federation, object);
+            vec_free(&(*state)->subscriptions);
+            vec_free(&(*state)->plain_subscriptions);
+            free(*state);
+        }
+        vec_free(&federation->classes[kind]);
+    }
+}
+
+void federation_destroy(struct federation *federation)
+{
+    log_message(LOG_INFO, "federation \"%s\" destroyed", federation->name);
+    vec_remove(&federation->executive->federations, federation);
+    name_map_remove(&federation->executive->federations_by_name, federation->name);
+    free_classes(federation);
+    ddm_free(&federation->ddm);
+    coordinator_free(&federation->coordinator);
+    fom_destroy(federation->fom);
+    vec_free(&federation->federates);
+    map_free(&federation->federates_by_handle);
+    vec_free(&federation->producers);
+    vec_free(&federation->synchronization_points);
+    name_map_free(&federation->object_names);
+    map_free(&federation->regions);
+    heap_free(&federation->log);
+    heap_free(&federation->old_versions);
+    vec_free(&federation->overlaps);
+    vec_free(&federation->audience);
+    free(federation->name);
+    free(federation);
+}
+
+void executive_free(struct executive *executive)
+{
+    while (executive->federations.count > 0)
+        federation_destroy(executive->federations.items[0]);
+    vec_free(&executive->federations);
+    name_map_free(&executive->federations_by_name);
+    arena_free(&executive->scratch);
+}

@@ -1,0 +1,93 @@
+/* A federation execution, and the executive that holds them all. */
+#ifndef RTID_FEDERATION_FEDERATION_H
+#define RTID_FEDERATION_FEDERATION_H
+
+#include "proto/arena.h"
+#include "rtid/ddm/ddm.h"
+#include "rtid/federation/settings.h"
+#include "rtid/fom/fom.h"
+#include "rtid/time/clock.h"
+
+typedef VEC(struct subscription *) subscription_vec;
+
+/* What the federation has of one class of its object model. */
+struct class_state {
+    subscription_vec subscriptions;
+    subscription_vec plain_subscriptions; /* those of them that want something without a region */
+    struct list objects;                  /* registered at exactly this class */
+};
+
+struct federation {
+    char *name;
+    struct executive *executive;
+    struct federation_settings settings;
+    struct arena *scratch; /* lasts for one call */
+
+    struct fom *fom;
+    bool switches[SWITCH_COUNT]; /* as they stood at creation */
+    VEC(struct class_state *) classes[CLASS_KINDS];
+
+    VEC(struct federate *) federates;
+    struct map federates_by_handle;
+    VEC(struct producer *) producers; /* in order of name */
+    VEC(struct synchronization_point *) synchronization_points;
+
+    struct name_map object_names; /* struct object_name */
+    struct map regions;
+    uint32_t last_federate, last_object, last_region; /* handles are never reused */
+
+    struct coordinator coordinator;
+    struct ddm ddm;
+    uint64_t arrivals;        /* counts messages */
+    struct heap log;          /* timestamped messages that someone may yet receive or retract, by time */
+    time_bound routed_until;  /* no timestamped message so far is at or after this */
+    struct heap old_versions; /* update regions whose past the constrained federates have yet to leave, by time */
+    bool tracks_scope;        /* someone has asked for scope or relevance advisories */
+
+    /* Working space, kept for its capacity. `overlaps` is a stack: whoever pushes, pops. */
+    version_vec overlaps;
+    VEC(struct listener) audience;
+    uint64_t audiences; /* counts searches for one */
+};
+
+struct executive {
+    const struct federation_presets *presets;
+    VEC(struct federation *) federations;
+    struct name_map federations_by_name;
+    struct arena scratch;
+};
+
+/* Every federate must have resigned. */
+void executive_free(struct executive *executive);
+
+/* Takes over `fom`. */
+struct federation *federation_create(struct executive *executive, const char *name, struct fom *fom,
+                                     enum time_type time_type, struct federation_settings settings);
+/* No federate may be joined. */
+void federation_destroy(struct federation *federation);
+
+/* Follows each merge of more modules. */
+void federation_adopt_model(struct federation *federation);
+
+static inline void *scratch_alloc(const struct federation *federation, size_t size)
+{
+    return allocated(arena_alloc(federation->scratch, size));
+}
+
+/* An empty set in scratch memory. It must never be given more than `capacity` handles. */
+static inline handle_set scratch_set(const struct federation *federation, uint32_t capacity)
+{
+    return (handle_set){.items = scratch_alloc(federation, capacity * sizeof(uint32_t)), .capacity = capacity};
+}
+
+static inline struct class_state *class_state(const struct federation *federation, const struct fom_class *class)
+{
+    return federation->classes[class->kind].items[class->handle - 1];
+}
+
+static inline bool all_are_constrained(const struct federation *federation)
+{
+    return federation->coordinator.frontiers.slots.count == federation->federates.count;
+}
+
+#endif

@@ -1,0 +1,192 @@
+#include "rtid/federation/inbox.h"
+
+#include "rtid/federation/removal.h"
+#include "rtid/federation/scope.h"
+
+/* In the `held` buffer, each callback's arguments follow one of these. */
+struct held_callback {
+    enum callback_number number;
+    uint32_t object, size;
+};
+
+bool inbox_admit(struct federate *federate, const struct message *message, time_bound at)
+{
+    if (message->kind == MESSAGE_REMOVAL)
+        return removal_take_effect(federate, message->object);
+    return !message->object || scope_introduce(federate, message->object, at);
+}
+
+static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
+{
+    uint8_t *at = buffer_extend(held, sizeof callback + callback.size);
+    span_copy(span_copy(at, span_of(&callback, sizeof callback)), span_of(arguments, callback.size));
+}
+
+static struct held_callback first_held(const struct buffer *held, const uint8_t **arguments)
+{
+    struct held_callback callback;
+    memcpy(&callback, buffer_front(held), sizeof callback);
+    *arguments = buffer_front(held) + sizeof callback;
+    return callback;
+}
+
+void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
+{
+    enum callback_number number = message_callback(message);
+    if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous) {
+        call_back_encoded(federate->peer, number, rendition->encoded);
+        return;
+    }
+    struct held_callback callback = {number, message->object ? message->object->handle : 0,
+                                     (uint32_t)rendition->encoded.len};
+    hold(&federate->inbox.held, callback, rendition->encoded.data);
+}
+
+void inbox_release_held(struct federate *federate)
+{
+    for (struct buffer *held = &federate->inbox.held; buffer_size(held) > 0;) {
+        const uint8_t *arguments;
+        struct held_callback callback = first_held(held, &arguments);
+        call_back_encoded(federate->peer, callback.number, span_of(arguments, callback.size));
+        buffer_consume(held, sizeof callback + callback.size);
+    }
+}
+
+void inbox_drop_held(struct federate *federate, uint32_t object)
+{
+    struct buffer all = federate->inbox.held;
+    federate->inbox.held = (struct buffer){0};
+    while (buffer_size(&all) > 0) {
+        const uint8_t *arguments;
+        struct held_callback callback = first_held(&all, &arguments);
+        if (callback.object != object)
+            hold(&federate->inbox.held, callback, arguments);
+        buffer_consume(&all, sizeof callback + callback.size);
+    }
+    buffer_free(&all);
+}
+
+static struct recipient *recipient_of(const struct event *event)
+{
+    return &((struct message *)event->subject)->recipients.items[event->detail];
+}
+
+static struct event take_message(struct inbox *inbox)
+{
+    struct event event = event_queue_pop(&inbox->messages);
+    recipient_of(&event)->in_queue = false;
+    return event;
+}
+
+static const struct event *first_message(struct inbox *inbox)
+{
+    const struct event *first;
+    while ((first = event_queue_first(&inbox->messages)) && recipient_of(first)->state != DELIVERY_QUEUED)
+        take_message(inbox);
+    return first;
+}
+
+static logical_time time_of(const struct event *event)
+{
+    return event ? bound_time(event->at) : NEVER;
+}
+
+void inbox_refresh(struct federate *federate)
+{
+    logical_time next_message = time_of(first_message(&federate->inbox));
+    logical_time next_check = time_of(event_queue_first(&federate->inbox.scope_checks));
+    clock_expect(&federate->clock, next_message, earlier_of(next_message, next_check));
+}
+
+void inbox_queue_message(struct federate *federate, struct message *message, struct recipient *recipient)
+{
+    if (!recipient->in_queue)
+        event_queue_push(&federate->inbox.messages,
+                         (struct event){closed_at(message->time), &message->sender->rank, message->arrival, message,
+                                        (uint32_t)(recipient - message->recipients.items)});
+    recipient->in_queue = true;
+    if (message->time < federate->clock.next_message)
+        inbox_refresh(federate);
+}
+
+void inbox_queue_check(struct federate *federate, struct object *object, time_bound at)
+{
+    event_queue_push(&federate->inbox.scope_checks,
+                     (struct event){at, &object->registrar->rank, object->handle, object_retain(object), 0});
+    if (bound_time(at) < federate->clock.next_event)
+        inbox_refresh(federate);
+}
+
+static void run_first_check(struct federate *federate)
+{
+    struct event check = event_queue_pop(&federate->inbox.scope_checks);
+    scope_check(federate, check.subject, federate->clock.constrained ? check.at : federate->clock.frontier);
+    object_release(federate->federation, check.subject);
+}
+
+/* Returns false if the message has become void. */
+static bool deliver_first_message(struct federate *federate, enum order_type received_order, enum delivery_state state)
+{
+    struct event event = take_message(&federate->inbox);
+    struct message *message = event.subject;
+    struct recipient *recipient = recipient_of(&event);
+    if (!inbox_admit(federate, message, event.at)) {
+        recipient->state = DELIVERY_WITHDRAWN;
+        return false;
+    }
+    recipient->state = state;
+    if (recipient->rendition->received_order != received_order) {
+        struct rendition wanted = *recipient->rendition;
+        wanted.received_order = received_order;
+        recipient->rendition = message_render(federate->federation, message, wanted);
+    }
+    call_back_encoded(federate->peer, message_callback(message), recipient->rendition->encoded);
+    return true;
+}
+
+void inbox_deliver_due(struct federate *federate)
+{
+    struct clock *clock = &federate->clock;
+    for (;;) {
+        const struct event *message = first_message(&federate->inbox);
+        const struct event *check = event_queue_first(&federate->inbox.scope_checks);
+        bool check_is_first = check && (!message || check->at <= message->at);
+        logical_time time = time_of(check_is_first ? check : message);
+        if (!clock_can_pass(clock, time, time_of(message)))
+            break;
+        clock_pass(clock, time);
+        if (check_is_first)
+            run_first_check(federate);
+        else if (deliver_first_message(federate, ORDER_TIMESTAMP, DELIVERY_DONE))
+            clock_received(clock, time);
+    }
+    inbox_refresh(federate);
+}
+
+logical_time inbox_flush(struct federate *federate, enum order_type received_order)
+{
+    logical_time earliest = NEVER;
+    for (const struct event *message; (message = first_message(&federate->inbox));) {
+        logical_time time = time_of(message);
+        if (deliver_first_message(federate, received_order,
+                                  received_order == ORDER_TIMESTAMP ? DELIVERY_FLUSHED : DELIVERY_DONE))
+            earliest = earlier_of(earliest, time);
+    }
+    return earliest;
+}
+
+void inbox_run_checks(struct federate *federate, time_bound up_to)
+{
+    for (const struct event *check; (check = event_queue_first(&federate->inbox.scope_checks)) && check->at <= up_to;)
+        run_first_check(federate);
+    inbox_refresh(federate);
+}
+
+void inbox_free(struct federate *federate)
+{
+    vec_for_each (check, &federate->inbox.scope_checks.heap)
+        object_release(federate->federation, check->subject);
+    event_queue_free(&federate->inbox.scope_checks);
+    event_queue_free(&federate->inbox.messages);
+    buffer_free(&federate->inbox.held);
+}

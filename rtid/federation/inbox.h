@@ -1,0 +1,29 @@
+/* What waits for a federate, and handing it over. */
+#ifndef RTID_FEDERATION_INBOX_H
+#define RTID_FEDERATION_INBOX_H
+
+#include "rtid/federation/message.h"
+
+/* Does what must go before the message: a discovery, or the record of a removal. Returns false if the message has
+ * become void, because the federate cannot know its object at `at`. */
+bool inbox_admit(struct federate *federate, const struct message *message, time_bound at);
+
+/* Delivers in receive order: at once, or when the federate next advances. */
+void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition);
+void inbox_release_held(struct federate *federate);
+void inbox_drop_held(struct federate *federate, uint32_t object);
+
+void inbox_queue_message(struct federate *federate, struct message *message, struct recipient *recipient);
+void inbox_queue_check(struct federate *federate, struct object *object, time_bound at);
+/* Tells the clock what now comes first. Follows every withdrawal. */
+void inbox_refresh(struct federate *federate);
+
+/* Delivers all that the federate's pending advance has made safe. */
+void inbox_deliver_due(struct federate *federate);
+/* Delivers every queued message, safe or not. Returns the earliest timestamp delivered, or NEVER. */
+logical_time inbox_flush(struct federate *federate, enum order_type received_order);
+void inbox_run_checks(struct federate *federate, time_bound up_to);
+
+void inbox_free(struct federate *federate);
+
+#endif

@@ -1,0 +1,27 @@
+federation_needs = [ddm_dep, fom_dep, proto_dep, time_dep]
+federation_lib = static_library(
+  'federation',
+  'advisories.c',
+  'audience.c',
+  'callbacks.c',
+  'declarations.c',
+  'encounters.c',
+  'federate.c',
+  'federation.c',
+  'inbox.c',
+  'message.c',
+  'names.c',
+  'object.c',
+  'producer.c',
+  'region.c',
+  'removal.c',
+  'requests.c',
+  'routing.c',
+  'scope.c',
+  'sending.c',
+  'settings.c',
+  'synchronization.c',
+  'timekeeping.c',
+  dependencies: federation_needs,
+)
+federation_dep = declare_dependency(link_with: federation_lib, dependencies: federation_needs)

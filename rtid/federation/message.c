@@ -1,0 +1,174 @@
+#include "rtid/federation/message.h"
+
+#include "proto/values.h"
+
+struct message *message_keep(const struct message *message)
+{
+    size_t regions_size = message->region_count * sizeof *message->regions;
+    size_t handles_size = message->value_count * sizeof *message->handles;
+    struct message *kept =
+        allocate(sizeof *kept + regions_size + handles_size + message->values.len + message->tag.len);
+    *kept = *message;
+    kept->kept = true;
+    kept->next_passel = kept;
+    producer_retain(kept->sender);
+    if (kept->object)
+        object_retain(kept->object);
+
+    kept->regions = (struct carried_region *)(kept + 1);
+    for (uint32_t i = 0; i < kept->region_count; i++) {
+        struct carried_region *carried = &kept->regions[i];
+        *carried = (struct carried_region){.version = message->regions[i].version, .message = kept};
+        if (carried->version)
+            list_append(&carried->version->log, &carried->in_log);
+    }
+    uint32_t *handles = (uint32_t *)(kept->regions + kept->region_count);
+    kept->handles = handles;
+    kept->values.data = span_copy((uint8_t *)handles, span_of(message->handles, handles_size));
+    kept->tag.data = span_copy(kept->values.data, message->values);
+    span_copy(kept->tag.data, message->tag);
+    return kept;
+}
+
+void message_free(struct federation *federation, struct message *message)
+{
+    for (uint32_t i = 0; i < message->region_count; i++)
+        if (message->regions[i].version)
+            version_unlog(message->regions[i].version, &message->regions[i].in_log);
+    for (struct rendition *rendition = message->renditions, *next; rendition; rendition = next) {
+        next = rendition->next;
+        free(rendition);
+    }
+    if (message->object)
+        object_release(federation, message->object);
+    producer_release(federation, message->sender);
+    vec_free(&message->recipients);
+    free(message);
+}
+
+enum callback_number message_callback(const struct message *message)
+{
+    static const enum callback_number numbers[][2] = {
+        [MESSAGE_UPDATE] = {CALLBACK_REFLECT_ATTRIBUTE_VALUES, CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME},
+        [MESSAGE_INTERACTION] = {CALLBACK_RECEIVE_INTERACTION, CALLBACK_RECEIVE_INTERACTION_WITH_TIME},
+        [MESSAGE_REMOVAL] = {CALLBACK_REMOVE_OBJECT_INSTANCE, CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME},
+    };
+    return numbers[message->kind][message->time != NEVER];
+}
+
+byte_span select_values(const struct federation *federation, byte_span values, const bool *selected)
+{
+    uint8_t *begin = scratch_alloc(federation, values.len), *end = begin;
+    byte_span rest = values;
+    for (uint32_t i = 0; rest.len > 0; i++) {
+        const uint8_t *entry = rest.data;
+        values_take(&rest, &(struct handle_value){0});
+        if (selected[i])
+            end = span_copy(end, span_of(entry, (size_t)(rest.data - entry)));
+    }
+    return span_of(begin, (size_t)(end - begin));
+}
+
+static Hla__ConveyedRegion *describe_region(const struct federation *federation, const struct version *version)
+{
+    struct described_range {
+        Hla__DimensionRange message;
+        Hla__Range range;
+        uint8_t dimension[BOXED_HANDLE_SIZE];
+    };
+    const handle_set *dimensions = &version->history->dimensions;
+    Hla__ConveyedRegion *region = scratch_alloc(federation, sizeof *region);
+    hla__conveyed_region__init(region);
+    region->n_ranges = dimensions->count;
+    region->ranges = scratch_alloc(federation, dimensions->count * sizeof(Hla__DimensionRange *));
+    for (uint32_t i = 0; i < dimensions->count; i++) {
+        struct described_range *described = scratch_alloc(federation, sizeof *described);
+        *described = (struct described_range){.message = HLA__DIMENSION_RANGE__INIT, .range = HLA__RANGE__INIT};
+        described->range.lower = version->ranges[i].lower;
+        described->range.upper = version->ranges[i].upper;
+        described->message.range = &described->range;
+        described->message.dimension = box_handle(described->dimension, dimensions->items[i]);
+        region->ranges[i] = &described->message;
+    }
+    return region;
+}
+
+static byte_span encode_regions(const struct federation *federation, const struct message *message)
+{
+    Hla__ConveyedRegionSet set = HLA__CONVEYED_REGION_SET__INIT;
+    set.regions = scratch_alloc(federation, message->region_count * sizeof(Hla__ConveyedRegion *));
+    for (uint32_t i = 0; i < message->region_count; i++)
+        if (message->regions[i].version)
+            set.regions[set.n_regions++] = describe_region(federation, message->regions[i].version);
+    uint8_t *encoded = scratch_alloc(federation, hla__conveyed_region_set__get_packed_size(&set));
+    return span_of(encoded, hla__conveyed_region_set__pack(&set, encoded));
+}
+
+/* A rendition's encoding and its own values, if they are not the message's, follow it in one allocation. */
+static struct rendition *add_rendition(const struct federation *federation, struct message *message,
+                                       struct rendition wanted, const ProtobufCMessage *arguments)
+{
+    bool has_own_values = message->kept && wanted.values.data != message->values.data;
+    size_t encoded_size = protobuf_c_message_get_packed_size(arguments);
+    size_t size = sizeof wanted + encoded_size + (has_own_values ? wanted.values.len : 0);
+    struct rendition *rendition = message->kept ? allocate(size) : scratch_alloc(federation, size);
+    *rendition = wanted;
+    rendition->encoded = span_of(rendition + 1, encoded_size);
+    protobuf_c_message_pack(arguments, rendition->encoded.data);
+    if (has_own_values) {
+        rendition->values.data = rendition->encoded.data + encoded_size;
+        span_copy(rendition->values.data, wanted.values);
+    }
+    rendition->next = message->renditions;
+    message->renditions = rendition;
+    return rendition;
+}
+
+/* Hla__Delivery and Hla__Removal have these fields under the same names. */
+#define DESCRIBE_SENDING(arguments, message, wanted)                                                                \
+    ((arguments).has_tag = true, (arguments).tag = (message)->tag,                                                  \
+     (arguments).producer = BOXED_HANDLE((message)->sender->handle),                                                \
+     (arguments).has_time = (arguments).has_sent_order = (arguments).has_received_order = (message)->time != NEVER, \
+     (arguments).time = BOXED_U64((message)->time), (arguments).sent_order = (Hla__OrderType)(message)->sent_order, \
+     (arguments).received_order = (Hla__OrderType)(wanted).received_order,                                          \
+     (arguments).has_retraction = (message)->sent_order == ORDER_TIMESTAMP,                                         \
+     (arguments).retraction = BOXED_U64(retraction_handle((message)->sender->handle, (message)->serial)))
+
+static struct rendition *render_removal(const struct federation *federation, struct message *message,
+                                        struct rendition wanted)
+{
+    Hla__Removal arguments = HLA__REMOVAL__INIT;
+    arguments.object = BOXED_HANDLE(message->object->handle);
+    DESCRIBE_SENDING(arguments, message, wanted);
+    return add_rendition(federation, message, wanted, &arguments.base);
+}
+
+static struct rendition *render_values(const struct federation *federation, struct message *message,
+                                       struct rendition wanted)
+{
+    Hla__Delivery arguments = HLA__DELIVERY__INIT;
+    arguments.subject = BOXED_HANDLE(message->object ? message->object->handle : wanted.class->handle);
+    arguments.values = wanted.values;
+    arguments.transportation = BOXED_HANDLE(message->transportation);
+    arguments.has_regions = wanted.conveys_regions;
+    if (wanted.conveys_regions)
+        arguments.regions = encode_regions(federation, message);
+    DESCRIBE_SENDING(arguments, message, wanted);
+    return add_rendition(federation, message, wanted, &arguments.base);
+}
+
+static bool agrees(const struct rendition *a, const struct rendition *b)
+{
+    return a->class == b->class && a->conveys_regions == b->conveys_regions && a->received_order == b->received_order &&
+           a->values.len == b->values.len &&
+           (a->values.data == b->values.data || a->values.len == 0 ||
+            memcmp(a->values.data, b->values.data, a->values.len) == 0);
+}
+
+const struct rendition *message_render(struct federation *federation, struct message *message, struct rendition wanted)
+{
+    for (const struct rendition *rendition = message->renditions; rendition; rendition = rendition->next)
+        if (agrees(rendition, &wanted))
+            return rendition;
+    return (message->kind == MESSAGE_REMOVAL ? render_removal : render_values)(federation, message, wanted);
+}

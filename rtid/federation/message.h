@@ -1,0 +1,75 @@
+/* An update, an interaction or a removal on its way. An update is one message for each passel: each group of its
+ * attributes that agree in order, transportation and update regions. */
+#ifndef RTID_FEDERATION_MESSAGE_H
+#define RTID_FEDERATION_MESSAGE_H
+
+#include "rtid/federation/object.h"
+
+enum message_kind { MESSAGE_UPDATE, MESSAGE_INTERACTION, MESSAGE_REMOVAL };
+
+/* One of the regions that a message is sent with, in the version that was known then. */
+struct carried_region {
+    struct version *version; /* NULL if the region had no extent at the message's time */
+    struct message *message;
+    struct list in_log;
+};
+
+/* The message as some recipients get it. It is encoded once, and shared by all of them. */
+struct rendition {
+    struct rendition *next;
+    const struct fom_class *class; /* at which an interaction is received */
+    byte_span values;
+    bool conveys_regions;
+    enum order_type received_order;
+    byte_span encoded;
+};
+
+enum delivery_state {
+    DELIVERY_QUEUED,
+    DELIVERY_WITHDRAWN,
+    DELIVERY_FLUSHED, /* delivered ahead of the recipient's time, so a change of region can still take it back */
+    DELIVERY_DONE,
+};
+
+struct recipient {
+    uint32_t federate;
+    uint8_t state; /* enum delivery_state */
+    bool in_queue; /* a withdrawn message stays there until it comes to the front */
+    const struct rendition *rendition;
+};
+
+struct message {
+    enum message_kind kind;
+    enum order_type sent_order;
+    struct producer *sender;
+    uint64_t arrival;
+    const struct fom_class *class;
+    struct object *object; /* unless it is an interaction */
+    logical_time time;     /* or NEVER */
+    uint32_t transportation;
+    uint32_t serial; /* of its retraction handle */
+    byte_span values, tag;
+    uint32_t value_count, region_count;
+    const uint32_t *handles; /* of the values, in their order */
+    struct carried_region *regions;
+    struct rendition *renditions;
+
+    /* A message lives in scratch memory unless it is kept. Only those that are kept have recipients. */
+    bool kept, retracted;
+    VEC(struct recipient) recipients;
+    struct message *next_passel; /* a ring */
+};
+
+/* Copies the message out of scratch memory. It enters the logs of its regions' versions. */
+struct message *message_keep(const struct message *message);
+void message_free(struct federation *federation, struct message *message);
+
+enum callback_number message_callback(const struct message *message);
+
+/* Finds or makes the rendition that agrees with `wanted`, whose `next` and `encoded` are ignored. */
+const struct rendition *message_render(struct federation *federation, struct message *message, struct rendition wanted);
+
+/* The values whose flag in `selected` is set, in scratch memory. */
+byte_span select_values(const struct federation *federation, byte_span values, const bool *selected);
+
+#endif

@@ -1,0 +1,191 @@
+#include "rtid/federation/object.h"
+
+#include "rtid/federation/names.h"
+#include "rtid/federation/region.h"
+#include "rtid/federation/scope.h"
+
+static struct association **link_to(struct object *object, const struct region *region)
+{
+    struct association **link = &object->associations;
+    while (*link && (*link)->region != region)
+        link = &(*link)->next;
+    return link;
+}
+
+static void associate(struct object *object, struct region *region, const handle_set *attributes)
+{
+    struct association **link = link_to(object, region);
+    if (!*link) {
+        *link = allocate(sizeof **link);
+        **link = (struct association){.object = object, .region = region_retain(region)};
+        list_append(&region->associations, &(*link)->in_region);
+    }
+    handle_set_add_all(&(*link)->attributes, attributes);
+    region_use_for_updates(region, object->class);
+}
+
+static void associate_pairs(struct object *object, const struct attributes_and_regions *pairs, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (pairs[i].attributes.count > 0)
+            vec_for_each (region, &pairs[i].regions)
+                associate(object, *region, &pairs[i].attributes);
+}
+
+static void drop_empty_associations(struct object *object)
+{
+    for (struct association **link = &object->associations; *link;) {
+        struct association *association = *link;
+        if (association->attributes.count > 0) {
+            link = &association->next;
+            continue;
+        }
+        *link = association->next;
+        list_remove(&association->in_region);
+        region_release(association->region);
+        vec_free(&association->attributes);
+        free(association);
+    }
+}
+
+static void take_ownership(struct object *object, const struct federate *registrar)
+{
+    vec_for_each (handle, &publication_of(registrar, object->class)->attributes) {
+        bool timestamped = fom_member(registrar->federation->fom, OBJECT_CLASS, *handle)->order == ORDER_TIMESTAMP;
+        bool reordered = handle_set_has(&registrar->reordered_attributes, *handle);
+        *object_attribute(object, *handle) = (struct instance_attribute){
+            .owner = registrar->handle, .order = timestamped != reordered ? ORDER_TIMESTAMP : ORDER_RECEIVE};
+    }
+}
+
+struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
+                               const struct attributes_and_regions *pairs, size_t count)
+{
+    struct federation *federation = registrar->federation;
+    struct object *object = allocate(sizeof *object);
+    *object = (struct object){
+        .handle = ++federation->last_object,
+        .references = 1,
+        .class = class,
+        .registrar = producer_retain(registrar->identity),
+        .name = name_use(registrar, name, object),
+        .stamps = {NEVER, 0},
+        .end = UNBOUNDED,
+        .attribute_count = class->members.count,
+        .attributes = allocate_zeroed(class->members.count, sizeof *object->attributes),
+    };
+    list_append(&class_state(federation, class)->objects, &object->in_class);
+    take_ownership(object, registrar);
+    knowledge_add(registrar, object, class);
+    object_associate(federation, object, pairs, count);
+    return object;
+}
+
+void object_associate(struct federation *federation, struct object *object, const struct attributes_and_regions *pairs,
+                      size_t count)
+{
+    associate_pairs(object, pairs, count);
+    scope_review_object(federation, object);
+}
+
+void object_unassociate(struct federation *federation, struct object *object,
+                        const struct attributes_and_regions *pairs, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        vec_for_each (region, &pairs[i].regions) {
+            struct association *association = *link_to(object, *region);
+            if (association)
+                vec_for_each (attribute, &pairs[i].attributes)
+                    handle_set_remove(&association->attributes, *attribute);
+        }
+    }
+    drop_empty_associations(object);
+    scope_review_object(federation, object);
+}
+
+void object_divest(struct federate *federate, struct object *object, const handle_set *attributes)
+{
+    bool changed = false;
+    vec_for_each (handle, attributes) {
+        struct instance_attribute *attribute = object_attribute(object, *handle);
+        if (!attribute || attribute->owner != federate->handle)
+            continue;
+        changed = true;
+        attribute->owner = 0;
+        attribute->turned_on = false;
+        for (struct association *association = object->associations; association; association = association->next)
+            handle_set_remove(&association->attributes, *handle);
+    }
+    if (!changed)
+        return;
+    drop_empty_associations(object);
+    scope_review_object(federate->federation, object);
+}
+
+void object_give_up_name(struct federation *federation, struct object *object)
+{
+    if (!object->name)
+        return;
+    object->last_name = copy_text(object->name->text);
+    name_stop_using(federation, object->name);
+    object->name = NULL;
+}
+
+void object_finish(struct federation *federation, struct object *object)
+{
+    object_give_up_name(federation, object);
+    for (struct association *association = object->associations; association; association = association->next)
+        association->attributes.count = 0;
+    drop_empty_associations(object);
+    list_remove(&object->in_class);
+    object->removal = NULL;
+    object->end = closed_at(0);
+    object_release(federation, object);
+}
+
+void object_release(struct federation *federation, struct object *object)
+{
+    if (--object->references > 0)
+        return;
+    producer_release(federation, object->registrar);
+    free(object->attributes);
+    free(object->last_name);
+    free(object);
+}
+
+const char *object_name(const struct object *object)
+{
+    return object->name ? object->name->text : object->last_name;
+}
+
+bool object_has_owner(const struct object *object, uint32_t federate)
+{
+    for (uint32_t slot = 0; slot < object->attribute_count; slot++)
+        if (object->attributes[slot].owner == federate)
+            return true;
+    return false;
+}
+
+bool object_has_region_for(const struct object *object, uint32_t attribute)
+{
+    for (const struct association *association = object->associations; association; association = association->next)
+        if (handle_set_has(&association->attributes, attribute))
+            return true;
+    return false;
+}
+
+struct knowledge *knowledge_add(struct federate *federate, struct object *object, const struct fom_class *class)
+{
+    struct knowledge *knowledge = allocate(sizeof *knowledge);
+    *knowledge = (struct knowledge){.object = object, .class = class};
+    map_put(&federate->known, object->handle, knowledge);
+    return knowledge;
+}
+
+void knowledge_free(struct federate *federate, struct knowledge *knowledge)
+{
+    scope_clear(federate, knowledge);
+    vec_free(&knowledge->in_scope);
+    vec_free(&knowledge->watched);
+    free(knowledge);
+}

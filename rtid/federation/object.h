@@ -1,0 +1,96 @@
+/* Object instances, and what each federate knows of them. */
+#ifndef RTID_FEDERATION_OBJECT_H
+#define RTID_FEDERATION_OBJECT_H
+
+#include "rtid/federation/declarations.h"
+
+struct instance_attribute {
+    uint32_t owner;    /* a federate's handle, or 0 */
+    uint32_t watchers; /* the active subscribers that have it in scope, if scope is tracked */
+    enum order_type order;
+    bool turned_on; /* as its owner was last advised */
+};
+
+/* One update region of an object, and the attributes that it applies to. */
+struct association {
+    struct object *object;
+    struct region *region;
+    handle_set attributes;
+    struct association *next; /* of the object */
+    struct list in_region;
+};
+
+/* A deleted object lingers while constrained federates have yet to reach its end. Then it is finished, and only
+ * references keep its memory. */
+struct object {
+    uint32_t handle, references;
+    const struct fom_class *class;
+    struct producer *registrar;
+    struct object_name *name; /* NULL once others may take it */
+    char *last_name;          /* what it was called then */
+    struct association *associations;
+    struct list in_class; /* until it is finished */
+
+    struct period stamps;    /* spans the timestamps of its updates */
+    struct message *removal; /* while it lingers */
+    time_bound end;          /* UNBOUNDED until it is deleted */
+
+    uint32_t attribute_count;              /* attributes that a later module added to the class are unowned */
+    struct instance_attribute *attributes; /* by slot */
+};
+
+struct knowledge {
+    struct object *object;
+    const struct fom_class *class;
+    bool removed;                 /* the object lingers for others, and must not be discovered again */
+    handle_set in_scope, watched; /* if scope is tracked; `watched` is the actively subscribed part */
+};
+
+/* `name` is one that the federate has reserved, or NULL. */
+struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
+                               const struct attributes_and_regions *pairs, size_t count);
+void object_associate(struct federation *federation, struct object *object, const struct attributes_and_regions *pairs,
+                      size_t count);
+void object_unassociate(struct federation *federation, struct object *object,
+                        const struct attributes_and_regions *pairs, size_t count);
+/* Those of the attributes that the federate owns become unowned. */
+void object_divest(struct federate *federate, struct object *object, const handle_set *attributes);
+void object_give_up_name(struct federation *federation, struct object *object);
+/* No federate may know the object any more. */
+void object_finish(struct federation *federation, struct object *object);
+void object_release(struct federation *federation, struct object *object);
+
+static inline struct object *object_retain(struct object *object)
+{
+    object->references++;
+    return object;
+}
+
+const char *object_name(const struct object *object);
+bool object_has_owner(const struct object *object, uint32_t federate);
+bool object_has_region_for(const struct object *object, uint32_t attribute);
+
+/* NULL if the object does not have the attribute. */
+static inline struct instance_attribute *object_attribute(const struct object *object, uint32_t attribute)
+{
+    uint32_t slot = declared_slot(object->class, attribute);
+    return slot < object->attribute_count ? &object->attributes[slot] : NULL;
+}
+
+static inline uint32_t object_owner(const struct object *object, uint32_t attribute)
+{
+    const struct instance_attribute *instance = object_attribute(object, attribute);
+    return instance ? instance->owner : 0;
+}
+
+/* Includes what is `removed`. */
+static inline struct knowledge *knowledge_of(const struct federate *federate, uint32_t object)
+{
+    return map_get(&federate->known, object);
+}
+
+struct knowledge *knowledge_add(struct federate *federate, struct object *object, const struct fom_class *class);
+/* Does not take it out of the federate's map. */
+void knowledge_free(struct federate *federate, struct knowledge *knowledge);
+
+#endif

@@ -1,0 +1,208 @@
+#include "rtid/federation/routing.h"
+
+#include "rtid/federation/audience.h"
+#include "rtid/federation/inbox.h"
+#include "rtid/federation/removal.h"
+
+static void deliver_on_arrival(const struct listener *listener, struct message *message)
+{
+    struct federate *federate = listener->federate;
+    if (!listener->knows_object && !inbox_admit(federate, message, federate->clock.frontier))
+        return;
+    const struct rendition *rendition = listener_rendition(listener, message, ORDER_RECEIVE);
+    inbox_post(federate, message, rendition);
+    if (message->kept)
+        vec_push(&message->recipients, (struct recipient){federate->handle, DELIVERY_DONE, false, rendition});
+}
+
+static void queue_for(const struct listener *listener, struct message *message, struct recipient *recipient)
+{
+    if (!recipient) {
+        vec_push(&message->recipients, (struct recipient){.federate = listener->federate->handle});
+        recipient = &message->recipients.items[message->recipients.count - 1];
+    }
+    recipient->state = DELIVERY_QUEUED;
+    recipient->rendition = listener_rendition(listener, message, ORDER_TIMESTAMP);
+    inbox_queue_message(listener->federate, message, recipient);
+}
+
+static struct message *enter_log(struct federate *sender, const struct message *sent)
+{
+    struct federation *federation = sender->federation;
+    struct message *message = message_keep(sent);
+    heap_push(&federation->log, open_at(message->time), message);
+    if (message->kind == MESSAGE_REMOVAL)
+        message->object->removal = message;
+    struct message *previous_passel = map_get(&sender->retractable, message->serial);
+    if (previous_passel) {
+        message->next_passel = previous_passel->next_passel;
+        previous_passel->next_passel = message;
+    }
+    map_put(&sender->retractable, message->serial, message);
+    return message;
+}
+
+void route(struct federate *sender, struct message *message)
+{
+    struct federation *federation = sender->federation;
+    bool timestamp_order = message->sent_order == ORDER_TIMESTAMP;
+    audience_find(federation, message, NULL);
+    if (timestamp_order) {
+        federation->routed_until = later_of(federation->routed_until, open_at(message->time));
+        /* The bounded variant can neither replay nor retract, so it keeps nothing but what is queued. */
+        if (federation->settings.ddm_timing == DDM_BOUNDED && federation->audience.count == 0 &&
+            message->kind != MESSAGE_REMOVAL)
+            return;
+        message = enter_log(sender, message);
+        vec_reserve(&message->recipients, federation->audience.count);
+    }
+    vec_for_each (listener, &federation->audience) {
+        if (timestamp_order && listener->federate->clock.constrained)
+            queue_for(listener, message, NULL);
+        else
+            deliver_on_arrival(listener, message);
+    }
+}
+
+static struct recipient *recipient_for(const struct message *message, const struct federate *federate)
+{
+    vec_for_each (recipient, &message->recipients)
+        if (recipient->federate == federate->handle)
+            return recipient;
+    return NULL;
+}
+
+static void request_retraction(struct federate *federate, const struct message *message)
+{
+    Hla__Handle arguments = HLA__HANDLE__INIT;
+    arguments.handle = BOXED_U64(retraction_handle(message->sender->handle, message->serial));
+    call_back(federate->peer, CALLBACK_REQUEST_RETRACTION, &arguments.base);
+}
+
+/* All passels share one retraction handle, so they are taken back together. */
+static void take_back(struct federate *federate, struct message *message)
+{
+    bool was_delivered = false;
+    struct message *passel = message;
+    do {
+        struct recipient *recipient = recipient_for(passel, federate);
+        if (recipient) {
+            was_delivered |= recipient->state == DELIVERY_FLUSHED || recipient->state == DELIVERY_DONE;
+            recipient->state = DELIVERY_WITHDRAWN;
+        }
+        passel = passel->next_passel;
+    } while (passel != message);
+    if (was_delivered)
+        request_retraction(federate, message);
+    inbox_refresh(federate);
+}
+
+static bool is_ahead_of(const struct federate *federate, const struct message *message)
+{
+    return closed_at(message->time) >= clock_replay_bound(&federate->clock);
+}
+
+/* Whether the message can still be given to the federate, or taken from it. */
+static bool is_open_to_review(const struct federate *federate, const struct message *message,
+                              const struct recipient *recipient, bool replay)
+{
+    switch (recipient ? recipient->state : DELIVERY_WITHDRAWN) {
+    case DELIVERY_QUEUED:
+        return true;
+    case DELIVERY_WITHDRAWN:
+        return replay && is_ahead_of(federate, message);
+    case DELIVERY_FLUSHED:
+        return message->time > federate->clock.now && is_ahead_of(federate, message);
+    default:
+        return false;
+    }
+}
+
+static const struct listener *listener_now(struct federate *federate, const struct message *message)
+{
+    audience_find(federate->federation, message, federate);
+    return federate->federation->audience.count > 0 ? federate->federation->audience.items : NULL;
+}
+
+static void queue_again(struct federate *federate, struct message *message)
+{
+    struct message *passel = message;
+    do {
+        const struct listener *listener = listener_now(federate, passel);
+        if (listener)
+            queue_for(listener, passel, recipient_for(passel, federate));
+        passel = passel->next_passel;
+    } while (passel != message);
+}
+
+static void review(struct federate *federate, struct message *message, bool replay)
+{
+    if (message->retracted || message->sent_order != ORDER_TIMESTAMP)
+        return;
+    struct recipient *recipient = recipient_for(message, federate);
+    if (!is_open_to_review(federate, message, recipient, replay))
+        return;
+    const struct listener *listener = listener_now(federate, message);
+    if (recipient && recipient->state == DELIVERY_FLUSHED) {
+        if (listener && listener_rendition(listener, message, ORDER_TIMESTAMP) == recipient->rendition)
+            return;
+        take_back(federate, message);
+        queue_again(federate, message);
+    } else if (listener) {
+        queue_for(listener, message, recipient);
+    } else if (recipient) {
+        recipient->state = DELIVERY_WITHDRAWN;
+        inbox_refresh(federate);
+    }
+}
+
+void routing_review_log(struct federate *subscriber, const struct version *version, struct period during)
+{
+    if (!subscriber->clock.constrained || subscriber->federation->settings.ddm_timing != DDM_SYNCHRONIZED)
+        return;
+    list_for_each (carried, &version->log, struct carried_region, in_log)
+        if (period_has(during, carried->message->time))
+            review(subscriber, carried->message, true);
+}
+
+void routing_review_class(struct federate *subscriber, const struct fom_class *class, bool replay)
+{
+    if (!subscriber->clock.constrained)
+        return;
+    vec_for_each (logged, &subscriber->federation->log.slots) {
+        struct message *message = logged->item;
+        if (!class || (message->kind != MESSAGE_REMOVAL && fom_class_is_a(message->class, class)))
+            review(subscriber, message, replay || message->kind == MESSAGE_REMOVAL);
+    }
+}
+
+void routing_retract(struct federation *federation, struct message *message)
+{
+    struct message *passel = message;
+    do {
+        passel->retracted = true;
+        vec_for_each (recipient, &passel->recipients) {
+            struct federate *federate = federate_with_handle(federation, recipient->federate);
+            if (federate && recipient->state != DELIVERY_WITHDRAWN)
+                take_back(federate, passel);
+        }
+        passel = passel->next_passel;
+    } while (passel != message);
+    if (message->kind == MESSAGE_REMOVAL)
+        removal_undo(federation, message->object);
+}
+
+/* The passels of one update have one time, so they leave together and their ring needs no repair. */
+void routing_reclaim(struct federation *federation)
+{
+    time_bound horizon = coordinator_horizon(&federation->coordinator);
+    while (heap_has_key_up_to(&federation->log, horizon)) {
+        struct message *message = heap_pop(&federation->log).item;
+        struct federate *sender = federate_with_handle(federation, message->sender->handle);
+        if (sender && map_get(&sender->retractable, message->serial) == message)
+            map_remove(&sender->retractable, message->serial);
+        if (message->object && message->object->removal == message)
+            removal_finish(federation, message->object);
+        message_free(federation, message);
+    }
+}

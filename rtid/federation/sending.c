@@ -1,0 +1,122 @@
+#include "rtid/federation/sending.h"
+
+#include "rtid/federation/removal.h"
+#include "rtid/federation/routing.h"
+
+static struct message begin_message(struct federate *sender, enum message_kind kind, const struct dispatch *dispatch,
+                                    enum order_type preferred_order)
+{
+    return (struct message){
+        .kind = kind,
+        .sent_order = goes_in_timestamp_order(sender, dispatch, preferred_order) ? ORDER_TIMESTAMP : ORDER_RECEIVE,
+        .sender = sender->identity,
+        .arrival = ++sender->federation->arrivals,
+        .time = dispatch->timed ? dispatch->time : NEVER,
+        .serial = dispatch->serial,
+        .values = dispatch->values,
+        .tag = dispatch->tag,
+        .value_count = dispatch->value_count,
+        .handles = dispatch->handles,
+    };
+}
+
+static void carry(struct message *message, const struct federate *sender, const struct region *region)
+{
+    logical_time time = message->time == NEVER ? clock_position(&sender->clock) : message->time;
+    message->regions[message->region_count++].version = history_at(region->histories[ROLE_UPDATE], time);
+}
+
+static uint32_t transportation_of(const struct federate *sender, uint32_t attribute)
+{
+    return fom_member(sender->federation->fom, OBJECT_CLASS, attribute)->transportation;
+}
+
+static bool travel_together(const struct federate *sender, const struct object *object, const struct dispatch *dispatch,
+                            uint32_t a, uint32_t b)
+{
+    for (const struct association *association = object->associations; association; association = association->next)
+        if (handle_set_has(&association->attributes, a) != handle_set_has(&association->attributes, b))
+            return false;
+    return transportation_of(sender, a) == transportation_of(sender, b) &&
+           goes_in_timestamp_order(sender, dispatch, object_attribute(object, a)->order) ==
+               goes_in_timestamp_order(sender, dispatch, object_attribute(object, b)->order);
+}
+
+static void send_passel(struct federate *sender, struct object *object, const struct dispatch *passel)
+{
+    uint32_t attribute = passel->handles[0], association_count = 0;
+    struct message message = begin_message(sender, MESSAGE_UPDATE, passel, object_attribute(object, attribute)->order);
+    message.class = object->class;
+    message.object = object;
+    message.transportation = transportation_of(sender, attribute);
+    for (const struct association *association = object->associations; association; association = association->next)
+        association_count++;
+    message.regions = scratch_alloc(sender->federation, association_count * sizeof *message.regions);
+    for (const struct association *association = object->associations; association; association = association->next)
+        if (handle_set_has(&association->attributes, attribute))
+            carry(&message, sender, association->region);
+    if (message.sent_order == ORDER_TIMESTAMP)
+        object->stamps = (struct period){earlier_of(object->stamps.from, message.time),
+                                         later_of(object->stamps.until, message.time + 1)};
+    route(sender, &message);
+}
+
+static struct dispatch select_passel(const struct federation *federation, const struct dispatch *dispatch,
+                                     const bool *selected, bool wanted)
+{
+    bool *flags = scratch_alloc(federation, dispatch->value_count);
+    uint32_t *handles = scratch_alloc(federation, dispatch->value_count * sizeof *handles);
+    struct dispatch passel = *dispatch;
+    passel.handles = handles;
+    passel.value_count = 0;
+    for (uint32_t i = 0; i < dispatch->value_count; i++) {
+        flags[i] = selected[i] == wanted;
+        if (flags[i])
+            handles[passel.value_count++] = dispatch->handles[i];
+    }
+    passel.values = select_values(federation, dispatch->values, flags);
+    return passel;
+}
+
+void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch)
+{
+    struct dispatch rest = *dispatch;
+    bool *with_first = scratch_alloc(sender->federation, rest.value_count);
+    while (rest.value_count > 0) {
+        uint32_t together = 0;
+        for (uint32_t i = 0; i < rest.value_count; i++) {
+            with_first[i] = i == 0 || travel_together(sender, object, &rest, rest.handles[0], rest.handles[i]);
+            together += with_first[i];
+        }
+        if (together == rest.value_count) {
+            send_passel(sender, object, &rest);
+            return;
+        }
+        struct dispatch passel = select_passel(sender->federation, &rest, with_first, true);
+        send_passel(sender, object, &passel);
+        rest = select_passel(sender->federation, &rest, with_first, false);
+    }
+}
+
+void send_interaction(struct federate *sender, const struct publication *publication, struct region *const *regions,
+                      uint32_t region_count, const struct dispatch *dispatch)
+{
+    struct message message = begin_message(sender, MESSAGE_INTERACTION, dispatch, publication->order);
+    message.class = publication->class;
+    message.transportation = publication->class->transportation;
+    message.regions = scratch_alloc(sender->federation, region_count * sizeof *message.regions);
+    for (uint32_t i = 0; i < region_count; i++) {
+        region_use_for_updates(regions[i], publication->class);
+        carry(&message, sender, regions[i]);
+    }
+    route(sender, &message);
+}
+
+void send_removal(struct federate *sender, struct object *object, const struct dispatch *dispatch)
+{
+    enum order_type order = object_attribute(object, FOM_PRIVILEGE_TO_DELETE)->order;
+    struct message message = begin_message(sender, MESSAGE_REMOVAL, dispatch, order);
+    message.class = object->class;
+    message.object = object;
+    removal_begin(sender, &message);
+}

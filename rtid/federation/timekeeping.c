@@ -1,0 +1,78 @@
+#include "rtid/federation/timekeeping.h"
+
+#include "rtid/federation/callbacks.h"
+#include "rtid/federation/inbox.h"
+#include "rtid/federation/region.h"
+#include "rtid/federation/routing.h"
+#include "rtid/federation/scope.h"
+
+static void serve(struct federate *federate)
+{
+    struct clock *clock = &federate->clock;
+    if (clock_try_constrain(clock)) {
+        call_back_time(federate, CALLBACK_TIME_CONSTRAINED_ENABLED, clock->now);
+        scope_review_federate(federate);
+        routing_review_class(federate, NULL, federate->federation->settings.ddm_timing == DDM_SYNCHRONIZED);
+        return;
+    }
+    logical_time before = clock_position(clock);
+    enum callback_number grant =
+        clock->advance == ADVANCE_TO_REGULATION ? CALLBACK_TIME_REGULATION_ENABLED : CALLBACK_TIME_ADVANCE_GRANT;
+    inbox_deliver_due(federate);
+    bool granted = clock_try_grant(clock);
+    regions_catch_up(federate, before);
+    if (granted)
+        call_back_time(federate, grant, clock->now);
+}
+
+void timekeeping_settle(struct federation *federation)
+{
+    for (struct clock *clock; (clock = coordinator_next_due(&federation->coordinator));)
+        serve(container_of(clock, struct federate, clock));
+    routing_reclaim(federation);
+    regions_reclaim(federation);
+}
+
+void timekeeping_enable_regulation(struct federate *federate, logical_time lookahead)
+{
+    inbox_release_held(federate);
+    clock_enable_regulation(&federate->clock, lookahead);
+}
+
+void timekeeping_disable_constraint(struct federate *federate)
+{
+    inbox_release_held(federate);
+    inbox_flush(federate, ORDER_RECEIVE);
+    clock_disable_constraint(&federate->clock);
+    inbox_run_checks(federate, UNBOUNDED);
+    scope_review_federate(federate);
+}
+
+void timekeeping_request(struct federate *federate, enum advance advance, logical_time time)
+{
+    inbox_release_held(federate);
+    clock_request(&federate->clock, advance, time);
+}
+
+void timekeeping_flush(struct federate *federate, logical_time time)
+{
+    struct clock *clock = &federate->clock;
+    logical_time before = clock_position(clock);
+    inbox_release_held(federate);
+    logical_time optimistic = earlier_of(time, inbox_flush(federate, ORDER_TIMESTAMP));
+    clock_flush(clock, optimistic);
+    inbox_run_checks(federate, clock->frontier);
+    regions_catch_up(federate, before);
+
+    Hla__FlushGrant grant = HLA__FLUSH_GRANT__INIT;
+    grant.time = BOXED_U64(clock->now);
+    grant.optimistic_time = BOXED_U64(optimistic);
+    call_back(federate->peer, CALLBACK_FLUSH_QUEUE_GRANT, &grant.base);
+}
+
+void timekeeping_set_asynchronous(struct federate *federate, bool enabled)
+{
+    federate->inbox.asynchronous = enabled;
+    if (enabled)
+        inbox_release_held(federate);
+}

@@ -1,0 +1,154 @@
+#include "rtid/net/connection.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <unistd.h>
+
+#include "rtid/base/log.h"
+
+struct connection {
+    struct connections *all;
+    int socket;
+    struct address_text address;
+    struct session *session;
+    struct event *readable, *writable;
+    bool reading, writing;  /* whether each of those is watched */
+    struct buffer unserved; /* part of a frame, or the frames behind a pause */
+    struct list in_open;
+};
+
+static void turn_on(int socket, int option)
+{
+    setsockopt(socket, IPPROTO_TCP, option, &(int){1}, sizeof(int));
+}
+
+static void close_connection(struct connection *connection)
+{
+    const char *fault = connection->session->fault;
+    if (fault)
+        log_message(LOG_WARNING, "closed the connection from %s: %s", connection->address.text, fault);
+    else
+        log_message(LOG_DEBUG, "the connection from %s has ended", connection->address.text);
+    session_close(connection->session);
+    event_free(connection->readable);
+    event_free(connection->writable);
+    close(connection->socket);
+    buffer_free(&connection->unserved);
+    list_remove(&connection->in_open);
+    free(connection);
+}
+
+static void watch(struct event *event, bool *watched, bool wanted)
+{
+    if (wanted && !*watched)
+        event_add(event, NULL);
+    else if (!wanted && *watched)
+        event_del(event);
+    *watched = wanted;
+}
+
+static bool would_block(void)
+{
+    return errno == EAGAIN || errno == EINTR;
+}
+
+static void serve_unserved(struct connection *connection)
+{
+    struct buffer *unserved = &connection->unserved;
+    buffer_consume(unserved,
+                   session_receive(connection->session, span_of(buffer_front(unserved), buffer_size(unserved))));
+}
+
+static void keep_unserved(struct connection *connection, byte_span input)
+{
+    if (input.len > 0)
+        span_copy(buffer_extend(&connection->unserved, input.len), input);
+}
+
+static void on_readable(evutil_socket_t socket, short events, void *context)
+{
+    (void)events;
+    struct connection *connection = context;
+    ssize_t size = recv(socket, connection->all->input, READ_SIZE, 0);
+    if (size <= 0) {
+        if (size == 0 || !would_block())
+            close_connection(connection);
+        return;
+    }
+    byte_span input = span_of(connection->all->input, (size_t)size);
+    if (buffer_size(&connection->unserved) > 0) {
+        keep_unserved(connection, input);
+        serve_unserved(connection);
+    } else {
+        keep_unserved(connection, span_after(input, session_receive(connection->session, input)));
+    }
+    /* The stock C++ client writes a frame in pieces, and would wait 40 ms for each delayed acknowledgement. */
+    if (!connection->session->peer.has_extensions)
+        turn_on(socket, TCP_QUICKACK);
+}
+
+static void write_outbox(struct connection *connection)
+{
+    struct buffer *outbox = &connection->session->outbox;
+    if (buffer_size(outbox) == 0)
+        return;
+    ssize_t size = send(connection->socket, buffer_front(outbox), buffer_size(outbox), MSG_NOSIGNAL);
+    if (size >= 0)
+        session_written(connection->session, (size_t)size);
+    else if (!would_block()) /* The federate is gone. Its last calls may be unread, so reading finds the end. */
+        session_written(connection->session, buffer_size(outbox));
+}
+
+static void attend(struct connection *connection, bool may_write)
+{
+    struct session *session = connection->session;
+    if (may_write)
+        write_outbox(connection);
+    if (session->ended && (session->fault || buffer_size(&session->outbox) == 0)) {
+        close_connection(connection);
+        return;
+    }
+    watch(connection->writable, &connection->writing, buffer_size(&session->outbox) > 0);
+    watch(connection->readable, &connection->reading, session_can_receive(session));
+    if (buffer_size(&connection->unserved) > 0)
+        serve_unserved(connection);
+}
+
+static void on_writable(evutil_socket_t socket, short events, void *context)
+{
+    (void)socket;
+    (void)events;
+    attend(context, true);
+}
+
+void connection_open(struct connections *all, int socket, struct address_text address)
+{
+    struct connection *connection = allocate(sizeof *connection);
+    *connection = (struct connection){
+        .all = all,
+        .socket = socket,
+        .address = address,
+        .session = session_open(&all->sessions, connection),
+        .readable = allocated(event_new(all->events, socket, EV_READ | EV_PERSIST, on_readable, connection)),
+        .writable = allocated(event_new(all->events, socket, EV_WRITE | EV_PERSIST, on_writable, connection)),
+    };
+    list_append(&all->open, &connection->in_open);
+    turn_on(socket, TCP_NODELAY);
+    watch(connection->readable, &connection->reading, true);
+    log_message(LOG_DEBUG, "a connection from %s", address.text);
+}
+
+void connections_flush(struct connections *all)
+{
+    for (struct session *session; (session = sessions_take_changed(&all->sessions));) {
+        struct connection *connection = session->connection;
+        attend(connection, !connection->writing);
+    }
+}
+
+void connections_close(struct connections *all)
+{
+    list_for_each (connection, &all->open, struct connection, in_open)
+        close_connection(connection);
+}

@@ -1,0 +1,26 @@
+/* One TCP connection: moves bytes between its socket and its session. */
+#ifndef RTID_NET_CONNECTION_H
+#define RTID_NET_CONNECTION_H
+
+#include <event2/event.h>
+
+#include "rtid/net/address.h"
+#include "rtid/session/session.h"
+
+enum { READ_SIZE = 256 << 10 };
+
+struct connections {
+    struct event_base *events;
+    struct sessions sessions;
+    struct list open;
+    uint8_t input[READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
+};
+
+/* Takes over the socket. */
+void connection_open(struct connections *all, int socket, struct address_text address);
+
+/* Writes what the last turn of the event loop has produced: once per connection, however many frames that is. */
+void connections_flush(struct connections *all);
+void connections_close(struct connections *all);
+
+#endif

@@ -1,0 +1,138 @@
+#include "rtid/net/server.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include <event2/listener.h>
+
+#include "rtid/net/connection.h"
+
+enum { ACCEPT_RETRY_MICROSECONDS = 200000 };
+
+struct server {
+    struct connections connections;
+    struct evconnlistener *listener;
+    struct event *accept_retry;
+    bool stopping;
+};
+
+static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *address, int size,
+                      void *context)
+{
+    (void)listener;
+    struct server *server = context;
+    connection_open(&server->connections, socket, address_text(address, (socklen_t)size));
+}
+
+/* Out of descriptors, the listener stays readable, and would be tried without pause. */
+static void on_accept_error(struct evconnlistener *listener, void *context)
+{
+    struct server *server = context;
+    log_message(LOG_WARNING, "cannot accept a connection: %s", strerror(errno));
+    evconnlistener_disable(listener);
+    event_add(server->accept_retry, &(struct timeval){.tv_usec = ACCEPT_RETRY_MICROSECONDS});
+}
+
+static void on_accept_retry(evutil_socket_t unused, short events, void *context)
+{
+    (void)unused;
+    (void)events;
+    evconnlistener_enable(((struct server *)context)->listener);
+}
+
+static void on_stop_signal(evutil_socket_t signal_number, short events, void *context)
+{
+    (void)events;
+    log_message(LOG_INFO, "stopping on %s", signal_number == SIGTERM ? "SIGTERM" : "SIGINT");
+    ((struct server *)context)->stopping = true;
+}
+
+static bool start_listening(struct server *server, const struct config *config)
+{
+    char port[sizeof "65535"];
+    snprintf(port, sizeof port, "%u", config->port);
+    struct addrinfo *found, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    int failure = getaddrinfo(config->host, port, &hints, &found);
+    if (failure) {
+        fprintf(stderr, "rtid: cannot listen on \"%s\": %s\n", config->host, gai_strerror(failure));
+        return false;
+    }
+    for (const struct addrinfo *address = found; address && !server->listener; address = address->ai_next) {
+        server->listener = evconnlistener_new_bind(server->connections.events, on_accept, server,
+                                                   LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
+                                                   SOMAXCONN, address->ai_addr, (int)address->ai_addrlen);
+        failure = errno;
+    }
+    if (server->listener)
+        evconnlistener_set_error_cb(server->listener, on_accept_error);
+    else
+        fprintf(stderr, "rtid: cannot listen on %s: %s%s\n", address_text(found->ai_addr, found->ai_addrlen).text,
+                strerror(failure), failure == EADDRINUSE ? "; is another rtid running? See --listen" : "");
+    freeaddrinfo(found);
+    return server->listener;
+}
+
+/* Scripts read the port from this line. */
+static void announce(const struct server *server)
+{
+    struct sockaddr_storage storage = {0};
+    struct sockaddr *address = (struct sockaddr *)&storage;
+    socklen_t size = sizeof storage;
+    getsockname(evconnlistener_get_fd(server->listener), address, &size);
+    printf("rtid " PROJECT_VERSION " listening on %s", address_text(address, size).text);
+    if (address_is_loopback(address))
+        printf(" (this host only; --listen 0.0.0.0:%u opens it to the network)", address_port(address));
+    putchar('\n');
+    fflush(stdout);
+}
+
+/* The usual soft limit of 1024 is there for select(), which rtid does not use. */
+static void raise_descriptor_limit(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+}
+
+static struct event *watch_signal(struct server *server, int signal_number)
+{
+    struct event *event = allocated(evsignal_new(server->connections.events, signal_number, on_stop_signal, server));
+    event_add(event, NULL);
+    return event;
+}
+
+static void serve(struct server *server)
+{
+    struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
+    server->accept_retry = allocated(evtimer_new(server->connections.events, on_accept_retry, server));
+    announce(server);
+    while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0)
+        connections_flush(&server->connections);
+    connections_close(&server->connections);
+    evconnlistener_free(server->listener);
+    event_free(server->accept_retry);
+    event_free(interrupt);
+    event_free(terminate);
+}
+
+bool server_run(const struct config *config)
+{
+    signal(SIGPIPE, SIG_IGN);
+    raise_descriptor_limit();
+    struct server *server = allocate_zeroed(1, sizeof *server);
+    server->connections.events = allocated(event_base_new());
+    sessions_init(&server->connections.sessions, &config->federations);
+    list_init(&server->connections.open);
+    bool started = start_listening(server, config);
+    if (started)
+        serve(server);
+    sessions_free(&server->connections.sessions);
+    event_base_free(server->connections.events);
+    free(server);
+    return started;
+}

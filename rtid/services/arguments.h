@@ -1,0 +1,43 @@
+/* Reading a call's handles and times. Each function refuses the call when it returns NULL or false. What it returns
+ * lasts for the call. */
+#ifndef RTID_SERVICES_ARGUMENTS_H
+#define RTID_SERVICES_ARGUMENTS_H
+
+#include "rtid/services/call.h"
+
+/* The support services have exceptions of their own for a bad class handle. */
+const struct fom_class *read_class(struct call *call, enum class_kind kind, byte_span boxed);
+const struct fom_class *read_class_for_support(struct call *call, enum class_kind kind, byte_span boxed);
+
+/* Refuses an attribute or parameter that the class does not have. */
+bool check_member(struct call *call, const struct fom_class *class, uint32_t member);
+
+/* A missing set is an empty one. Never refuses. */
+handle_set read_handles(struct call *call, const Hla__HandleSet *set);
+bool read_attributes(struct call *call, const struct fom_class *class, const Hla__HandleSet *set,
+                     handle_set *attributes);
+bool check_owned(struct call *call, const struct object *object, uint32_t attribute);
+
+struct knowledge *read_object(struct call *call, byte_span boxed);
+struct publication *read_publication(struct call *call, enum class_kind kind, byte_span boxed);
+const struct fom_dimension *read_dimension(struct call *call, byte_span boxed);
+
+struct region *read_any_region(struct call *call, byte_span boxed);
+struct region *read_own_region(struct call *call, byte_span boxed);
+
+/* Accepts the handle of a federate that has since resigned. */
+bool check_federate_handle(struct call *call, uint32_t handle);
+/* From a call whose only argument it is. */
+bool read_resign_action(struct call *call, enum resign_action *action);
+
+bool read_time(struct call *call, byte_span boxed, logical_time *time);
+bool read_lookahead(struct call *call, byte_span boxed, logical_time *lookahead);
+bool read_order(struct call *call, Hla__OrderType sent, enum order_type *order);
+
+/* Refuses every update rate but the default. */
+bool check_update_rate(struct call *call, const char *designator);
+
+/* In the bounded mode, refuses a change of subscription that would need a log, were it to take effect at `from`. */
+bool check_subscription_bound(struct call *call, time_bound from, enum exception exception);
+
+#endif

@@ -1,0 +1,61 @@
+/* One call, as the handler of a service sees it. Private to this folder. */
+#ifndef RTID_SERVICES_CALL_H
+#define RTID_SERVICES_CALL_H
+
+#include "rtid/federation/region.h"
+#include "rtid/services/services.h"
+
+struct call {
+    enum call_number number;
+    bool one_way;
+    const void *arguments; /* the message that calls.def gives */
+    struct client *client;
+    struct federate *federate;
+    struct federation *federation;
+    struct arena *scratch;
+    struct response response;
+};
+
+/* What the dispatcher checks before it calls a handler. Each implies those before it. */
+enum precondition {
+    ALWAYS_ALLOWED,
+    CONNECTED,
+    JOINED,
+    NOT_IN_ADVANCE,
+    NO_TIME_REQUEST, /* nor waiting to become constrained */
+};
+
+struct service {
+    enum call_number number;
+    enum precondition needs;
+    /* Returns false, through refuse(), having changed nothing. */
+    bool (*handle)(struct call *call);
+};
+
+/* Each ends with a zeroed row. */
+extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
+    time_services[], region_services[], region_use_services[], support_services[], switch_services[];
+
+void set_refusal(struct call *call, enum exception exception, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* A macro, so that the compiler sees that it is false. */
+#define refuse(call, ...) (set_refusal(call, __VA_ARGS__), false)
+
+/* These return true. Without one, the result is empty. */
+bool reply(struct call *call, const ProtobufCMessage *result);
+bool reply_handle(struct call *call, uint32_t handle);
+bool reply_handles(struct call *call, const handle_set *handles);
+bool reply_name(struct call *call, const char *name);
+bool reply_number(struct call *call, uint32_t number);
+bool reply_time(struct call *call, logical_time time);
+
+static inline void *call_alloc(const struct call *call, size_t count, size_t size)
+{
+    return allocated(arena_alloc(call->scratch, count * size));
+}
+
+/* For messages. Lasts until the end of the statement. */
+#define TIME_TEXT(call, time) (time_text((call)->federation->coordinator.type, time).text)
+
+#endif

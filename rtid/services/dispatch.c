@@ -1,0 +1,113 @@
+#include "rtid/base/log.h"
+#include "rtid/base/text.h"
+#include "rtid/federation/timekeeping.h"
+#include "rtid/services/call.h"
+
+/* Decoding can take forty times the size of a frame. */
+enum { MOST_DECODED_BYTES = 512 << 20 };
+
+static const struct service *service_numbered(uint32_t number)
+{
+    static const struct service *const groups[] = {
+        federation_services, declaration_services, object_services,  sending_services, time_services,
+        region_services,     region_use_services,  support_services, switch_services,
+    };
+    static const struct service *services[CALL_NUMBER_END];
+    if (!services[CALL_CONNECT])
+        for (size_t i = 0; i < COUNT_OF(groups); i++)
+            for (const struct service *service = groups[i]; service->handle; service++)
+                services[service->number] = service;
+    return services[number];
+}
+
+static bool meets(struct call *call, enum precondition needs)
+{
+    if (needs >= CONNECTED && !call->client->connected)
+        return refuse(call, E_NOT_CONNECTED, "call connect before %s", call_type(call->number)->name);
+    if (needs >= JOINED && !call->federate)
+        return refuse(call, E_FEDERATE_NOT_EXECUTION_MEMBER, "join a federation before calling %s",
+                      call_type(call->number)->name);
+    if (needs >= NOT_IN_ADVANCE && call->federate->clock.advance != NOT_ADVANCING)
+        return refuse(call, E_IN_TIME_ADVANCING_STATE, "the request to advance to %s has not been granted yet",
+                      TIME_TEXT(call, call->federate->clock.requested));
+    if (needs >= NO_TIME_REQUEST && call->federate->clock.becoming_constrained)
+        return refuse(call, E_REQUEST_FOR_TIME_CONSTRAINED_PENDING, "wait for timeConstrainedEnabled first");
+    return true;
+}
+
+/* Names are passed on to other federates, whose protobuf libraries reject a message with bad UTF-8 in it. */
+static bool has_only_utf8(const ProtobufCMessage *message)
+{
+    for (unsigned i = 0; i < message->descriptor->n_fields; i++) {
+        const ProtobufCFieldDescriptor *field = &message->descriptor->fields[i];
+        if (field->type != PROTOBUF_C_TYPE_STRING)
+            continue;
+        const char *base = (const char *)message;
+        const char *const *texts = (const void *)(base + field->offset);
+        size_t count = 1;
+        if (field->label == PROTOBUF_C_LABEL_REPEATED) {
+            texts = *(const char *const *const *)(const void *)(base + field->offset);
+            count = *(const size_t *)(const void *)(base + field->quantifier_offset);
+        }
+        for (size_t j = 0; j < count; j++)
+            if (!text_is_utf8(texts[j]))
+                return false;
+    }
+    return true;
+}
+
+static bool perform(struct call *call, const struct call_type *type)
+{
+    const struct service *service = service_numbered(call->number);
+    if (!service)
+        return refuse(call, E_RTI_INTERNAL_ERROR, "%s is not implemented in rtid " PROJECT_VERSION, type->name);
+    if (!has_only_utf8(call->arguments))
+        return refuse(call, E_RTI_INTERNAL_ERROR, "a name given to %s is not valid UTF-8", type->name);
+    if (!meets(call, service->needs) || !service->handle(call))
+        return false;
+    if (call->client->federate)
+        timekeeping_settle(call->client->federate->federation);
+    return true;
+}
+
+enum call_outcome serve_call(struct client *client, uint32_t envelope_number, byte_span arguments,
+                             struct response *response)
+{
+    bool one_way = envelope_number > ONE_WAY;
+    uint32_t number = one_way ? envelope_number - ONE_WAY : envelope_number;
+    struct call call = {
+        .number = (enum call_number)number,
+        .one_way = one_way,
+        .client = client,
+        .federate = client->federate,
+        .federation = client->federate ? client->federate->federation : NULL,
+        .scratch = &client->executive->scratch,
+        .response = {.number = response_number(number)},
+    };
+    arena_reset(call.scratch);
+    const struct call_type *type = call_type(number);
+    if (!type) {
+        set_refusal(&call, E_RTI_INTERNAL_ERROR, "rtid " PROJECT_VERSION " knows no call number %u", number);
+        *response = call.response;
+        return CALL_ANSWERED;
+    }
+    call.scratch->limit = MOST_DECODED_BYTES;
+    call.arguments = arena_unpack(call.scratch, type->arguments, arguments);
+    call.scratch->limit = 0;
+    if (!call.arguments)
+        return CALL_MALFORMED;
+    bool succeeded = perform(&call, type);
+    *response = call.response;
+    return succeeded && one_way ? CALL_NEEDS_NO_ANSWER : CALL_ANSWERED;
+}
+
+void client_lost(struct client *client)
+{
+    struct federate *federate = client->federate;
+    if (!federate)
+        return;
+    log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federate->federation->name);
+    arena_reset(&client->executive->scratch);
+    federate_resign(federate, federate->automatic_resign_action);
+    client->federate = NULL;
+}

@@ -1,0 +1,73 @@
+#include "rtid/session/outbox.h"
+
+enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
+
+void outbox_mark_changed(struct session *session)
+{
+    if (list_is_empty(&session->in_changed))
+        list_append(&session->all->changed, &session->in_changed);
+}
+
+static void pause_sender(struct session *full)
+{
+    struct session *sender = full->all->serving;
+    if (!sender || sender->paused_for)
+        return;
+    sender->paused_for = full;
+    list_append(&full->paused, &sender->in_paused);
+    outbox_mark_changed(sender);
+}
+
+void outbox_unpause_all(struct session *session)
+{
+    list_for_each (sender, &session->paused, struct session, in_paused) {
+        sender->paused_for = NULL;
+        list_remove(&sender->in_paused);
+        outbox_mark_changed(sender);
+    }
+}
+
+void session_written(struct session *session, size_t size)
+{
+    buffer_consume(&session->outbox, size);
+    if (buffer_size(&session->outbox) < UNPAUSE_BELOW)
+        outbox_unpause_all(session);
+}
+
+uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size)
+{
+    struct frame_header header = {(uint32_t)(FRAME_HEADER_SIZE + body_size), session->next_sequence, session->id,
+                                  session->last_received, type};
+    session->next_sequence = sequence_after(session->next_sequence);
+    uint8_t *frame = buffer_extend(&session->outbox, header.size);
+    outbox_mark_changed(session);
+    if (buffer_size(&session->outbox) > PAUSE_ABOVE)
+        pause_sender(session);
+    return frame_header_write(frame, header);
+}
+
+uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    size_t envelope_size = field_size(number, size);
+    uint8_t *envelope = session->owes_response ? buffer_extend(&session->all->after_reply, envelope_size)
+                                               : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
+    return field_begin(envelope, number, size);
+}
+
+void outbox_respond(struct session *session, uint32_t sequence, const struct response *response)
+{
+    size_t size = sizeof sequence + field_size(response->number, response->content.len);
+    uint8_t *body = outbox_begin_frame(session, FRAME_CALL_RESPONSE, size);
+    store_u32(body, sequence);
+    span_copy(field_begin(body + sizeof sequence, response->number, response->content.len), response->content);
+
+    struct buffer *waiting = &session->all->after_reply;
+    while (buffer_size(waiting) > 0) {
+        byte_span rest = span_of(buffer_front(waiting), buffer_size(waiting));
+        field_take(&rest, &(uint32_t){0}, &(byte_span){0});
+        byte_span envelope = span_of(buffer_front(waiting), buffer_size(waiting) - rest.len);
+        span_copy(outbox_begin_frame(session, FRAME_CALLBACK, envelope.len), envelope);
+        buffer_consume(waiting, envelope.len);
+    }
+}

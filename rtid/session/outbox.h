@@ -1,0 +1,18 @@
+/* Writing a session's frames, and pausing those who fill its outbox. Private to this folder. */
+#ifndef RTID_SESSION_OUTBOX_H
+#define RTID_SESSION_OUTBOX_H
+
+#include "proto/frame.h"
+#include "rtid/session/session.h"
+
+/* Returns room for the body, which the caller fills at once. */
+uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size);
+uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size);
+
+/* Writes the response, then the callbacks that were kept back while it was owed. */
+void outbox_respond(struct session *session, uint32_t sequence, const struct response *response);
+
+void outbox_mark_changed(struct session *session);
+void outbox_unpause_all(struct session *session);
+
+#endif

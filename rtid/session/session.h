@@ -1,0 +1,56 @@
+/* The session layer of the Federate Protocol, free of I/O: bytes go in, and frames collect in an outbox.
+ *
+ * A slow reader slows those who send to it, and nobody else: a session whose call adds to a full outbox is paused
+ * until that outbox has drained. */
+#ifndef RTID_SESSION_SESSION_H
+#define RTID_SESSION_SESSION_H
+
+#include "rtid/services/services.h"
+
+/* What all sessions share. */
+struct sessions {
+    struct executive executive;
+    struct list changed;       /* sessions that have new output, or have been unpaused */
+    struct session *serving;   /* whose frames are being served */
+    struct buffer after_reply; /* the callbacks that this call causes for its own caller */
+};
+
+struct session {
+    struct peer peer;
+    struct client client;
+    struct sessions *all;
+    void *connection; /* the caller's */
+
+    uint64_t id; /* 0 until the federate has asked for a session */
+    uint32_t next_sequence, last_received;
+    struct buffer outbox;
+    bool owes_response; /* which the federate gets before the callbacks that its call causes */
+
+    bool ended;        /* reads no more; close it once the outbox is empty */
+    const char *fault; /* why, if the federate broke the protocol */
+
+    struct session *paused_for;
+    struct list paused; /* those who wait for this outbox */
+    struct list in_paused, in_changed;
+};
+
+void sessions_init(struct sessions *all, const struct federation_presets *presets);
+/* Every session must have been closed. */
+void sessions_free(struct sessions *all);
+/* Takes the next session that needs attention, or returns NULL. */
+struct session *sessions_take_changed(struct sessions *all);
+
+struct session *session_open(struct sessions *all, void *connection);
+void session_close(struct session *session);
+
+/* Serves the whole frames at the front of `input`, until the session pauses or ends. Returns their size. */
+size_t session_receive(struct session *session, byte_span input);
+/* The first `size` bytes of the outbox have been written. */
+void session_written(struct session *session, size_t size);
+
+static inline bool session_can_receive(const struct session *session)
+{
+    return !session->ended && !session->paused_for;
+}
+
+#endif
