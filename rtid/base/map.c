@@ -78,7 +78,7 @@ struct name_entry {
 };
 
 /* FNV-1a */
-static uint64_t hash_name(const char *name)
+uint64_t name_hash(const char *name)
 {
     uint64_t hash = UINT64_C(0xcbf29ce484222325);
     for (; *name; name++)
@@ -88,7 +88,12 @@ static uint64_t hash_name(const char *name)
 
 void *name_map_get(const struct name_map *map, const char *name)
 {
-    for (struct name_entry *entry = map_get(&map->by_hash, hash_name(name)); entry; entry = entry->same_hash)
+    return name_map_get_hashed(map, name, name_hash(name));
+}
+
+void *name_map_get_hashed(const struct name_map *map, const char *name, uint64_t hash)
+{
+    for (struct name_entry *entry = map_get(&map->by_hash, hash); entry; entry = entry->same_hash)
         if (strcmp(entry->name, name) == 0)
             return entry->value;
     return NULL;
@@ -96,7 +101,7 @@ void *name_map_get(const struct name_map *map, const char *name)
 
 void name_map_add(struct name_map *map, const char *name, void *value)
 {
-    uint64_t hash = hash_name(name);
+    uint64_t hash = name_hash(name);
     struct name_entry *entry = allocate(sizeof *entry);
     *entry = (struct name_entry){name, value, map_get(&map->by_hash, hash)};
     map_put(&map->by_hash, hash, entry);
@@ -104,7 +109,7 @@ void name_map_add(struct name_map *map, const char *name, void *value)
 
 void name_map_remove(struct name_map *map, const char *name)
 {
-    uint64_t hash = hash_name(name);
+    uint64_t hash = name_hash(name);
     struct name_entry *first = map_remove(&map->by_hash, hash), **link = &first;
     while (*link && strcmp((*link)->name, name) != 0)
         link = &(*link)->same_hash;

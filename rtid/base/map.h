@@ -48,6 +48,9 @@ struct name_map {
 };
 
 void *name_map_get(const struct name_map *map, const char *name);
+/* For seeking one name in many maps: `hash` is its name_hash. */
+uint64_t name_hash(const char *name);
+void *name_map_get_hashed(const struct name_map *map, const char *name, uint64_t hash);
 /* `name` is not yet in the map, and must last as long as its entry. */
 void name_map_add(struct name_map *map, const char *name, void *value);
 void name_map_remove(struct name_map *map, const char *name);

@@ -11,6 +11,7 @@ enum {
     FOM_MOST_XML_ITEMS = 1000000,  /* tags and their attributes */
     FOM_MOST_XML_ATTRIBUTES = 256, /* of one element */
     FOM_MOST_XML_NAMESPACES = 256, /* in scope at once */
+    FOM_MOST_XML_NAMES = 10000,    /* different ones, of elements, attributes and the like */
     FOM_MOST_XML_DEPTH = 64,
 
     /* One declaration. */

@@ -206,8 +206,9 @@ const struct fom_member *fom_member_named(const struct fom *fom, const struct fo
 {
     (void)fom;
     const struct fom_member *member = NULL;
+    uint64_t hash = name_hash(name);
     for (; class && !member; class = class->parent)
-        member = name_map_get(&((const struct class_entry *)class)->own_members, name);
+        member = name_map_get_hashed(&((const struct class_entry *)class)->own_members, name, hash);
     return member;
 }
 

@@ -10,7 +10,7 @@
 
 #include "rtid/fom/bounds.h"
 
-enum { LONGEST_DECLARATION = 256 };
+enum { LONGEST_DECLARATION = 256, BUILT_IN_NAMES = 3 /* xml, xmlns and the namespace of xml */ };
 
 /* libxml2 passes each attribute as five pointers. */
 enum { ATTRIBUTE_NAME, ATTRIBUTE_VALUE = 3, ATTRIBUTE_END, ATTRIBUTE_FIELDS };
@@ -80,14 +80,31 @@ static void on_doctype(void *data, const xmlChar *name, const xmlChar *public_id
 {
     (void)name, (void)public_id, (void)system_id;
     struct parser *parser = data;
-    const char *declaration = strstr(parser->text, "<!ENTITY");
-    if (!declaration)
-        declaration = strstr(parser->text, "<!ATTLIST");
-    if (declaration) {
-        fail(parser, line_at(parser->text, declaration),
-             "entities and attribute defaults are not expanded; write them out and remove this declaration");
-        xmlStopParser(parser->context);
+    static const char *const declarations[] = {"<!ENTITY", "<!ATTLIST", "<!ELEMENT", "<!NOTATION"};
+    for (size_t i = 0; i < COUNT_OF(declarations); i++) {
+        const char *found = strstr(parser->text, declarations[i]);
+        if (found)
+            fail(parser, line_at(parser->text, found),
+                 "a DTD is not read and entities are not expanded; remove the DOCTYPE's declarations");
     }
+    if (parser->failed)
+        xmlStopParser(parser->context);
+}
+
+/* libxml2's table of names stops growing, and then takes quadratic time. */
+static void check_names(struct parser *parser)
+{
+    if (xmlDictSize(parser->context->dict) - BUILT_IN_NAMES > FOM_MOST_XML_NAMES)
+        fail(parser, current_line(parser), "the module passes the limit of %d different XML names", FOM_MOST_XML_NAMES);
+}
+
+static void on_instruction(void *data, const xmlChar *target, const xmlChar *content)
+{
+    (void)target, (void)content;
+    struct parser *parser = data;
+    check_names(parser);
+    if (parser->failed)
+        xmlStopParser(parser->context);
 }
 
 static void on_error(void *data, xmlError *error)
@@ -123,6 +140,7 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, con
     struct parser *parser = data;
     struct open_element *parent = &parser->open[parser->depth];
     int in_scope = parent->namespaces + namespace_count;
+    check_names(parser);
     if (parser->depth == FOM_MOST_XML_DEPTH)
         fail(parser, current_line(parser), "elements are nested past the limit of %d levels", FOM_MOST_XML_DEPTH);
     if (in_scope > FOM_MOST_XML_NAMESPACES)
@@ -188,6 +206,7 @@ static void run_libxml(struct parser *parser)
     *context->sax = (xmlSAXHandler){
         .initialized = XML_SAX2_MAGIC,
         .internalSubset = on_doctype,
+        .processingInstruction = on_instruction,
         .startElementNs = on_start,
         .endElementNs = on_end,
         .characters = on_text,

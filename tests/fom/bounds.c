@@ -44,6 +44,8 @@ static const struct {
 } limits[] = {
     {{"", "<a>", "</a>", ""}, FOM_MOST_XML_DEPTH - 1, "64 levels"},
     {{"", "<a/>", "", ""}, FOM_MOST_XML_ITEMS - 2, "1000000 XML tags"},
+    {{"", "<a#/>", "", ""}, FOM_MOST_XML_NAMES - 1, "10000 different XML names"},
+    {{"", "<?a#?>", "", ""}, FOM_MOST_XML_NAMES - 1, "10000 different XML names"},
     {{"<a", " b# = ''", "", "/>"}, FOM_MOST_XML_ATTRIBUTES, "256 XML attributes"},
     {{"<a xmlns='a'><a", " xmlns:b#='b'", "", "/></a>"}, FOM_MOST_XML_NAMESPACES - 1, "256 namespaces"},
     {{IN_ROOT "<attribute><name>", "a", "", "</name></attribute>" END_ROOT}, FOM_LONGEST_NAME, "256 bytes"},

@@ -50,6 +50,8 @@ static const struct {
     {MODULE("\n" OBJECTS(OBJECT("&#xD800;", ""))), FOM_UNREADABLE, "a.xml:2: ", "not well-formed"},
     {"<!DOCTYPE objectModel [\n<!ENTITY a 'b'>]>" MODULE("&a;"), FOM_UNREADABLE, "a.xml:2: ", "not expanded"},
     {"<!DOCTYPE objectModel [\n<!ATTLIST a b CDATA 'c'>]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "not expanded"},
+    {"<!DOCTYPE objectModel [\n<!ELEMENT a (b|c)>]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "a DTD is not read"},
+    {"<!DOCTYPE objectModel SYSTEM 'a' [\n%b;]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "%b; not found"},
     {";; Comment\n(FED (Federation Test))", FOM_UNREADABLE,
      "a.xml:1: ", "HLA 1.3 FED file, a dialect that is not supported"},
     {MODULE(TAG(objects, "<objectClass name='HLAobjectRoot'/>")), FOM_INVALID,
