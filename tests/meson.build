@@ -5,12 +5,25 @@ suite_main_dep = declare_dependency(
   include_directories: root_includes,
 )
 
+world_lib = static_library(
+  'world',
+  'support/arguments.c',
+  'support/battlefield.c',
+  'support/steps.c',
+  'support/transcript.c',
+  'support/world.c',
+  dependencies: [check_dep, session_dep],
+)
+world_dep = declare_dependency(link_with: world_lib, dependencies: session_dep)
+
 # Each folder adds its programs: name -> {'sources': files(...), 'dependencies': [...]}.
 suites = {}
 subdir('base')
 subdir('config')
 subdir('fom')
 subdir('proto')
+subdir('time')
+subdir('ddm')
 subdir('librtic')
 
 foreach name, suite : suites

@@ -1,0 +1,28 @@
+/* The arguments of calls, as they travel. Classes, attributes and dimensions go by name; lists of names are separated
+ * by spaces, and values are written "Position=here Fuel=low". */
+#ifndef TESTS_SUPPORT_ARGUMENTS_H
+#define TESTS_SUPPORT_ARGUMENTS_H
+
+#include "tests/support/world.h"
+
+/*  Vehicle: Position (X, Y), Heading (X, Y), Name (receive order), Noise (best effort)    Vehicle.Tank: Fuel
+ *  Ping (X, Y): Note      Ping.Echo: Delay      Chat (receive order): Text      X, Y, Z: [0, 1000)  */
+extern const char battlefield_fom[];
+/* The same, with these elements in its table of switches. */
+const char *battlefield_with_switches(const char *switches);
+
+void *new_message(const ProtobufCMessageDescriptor *type);
+byte_span boxed(uint32_t handle);
+byte_span boxed_time(double time);
+double unboxed_time(byte_span time);
+byte_span text_span(const char *text);
+Hla__HandleSet *set_of(uint32_t handle);
+Hla__FomModuleSet *modules_of(const char *xml);
+byte_span object_class(const char *name);
+byte_span interaction_class(const char *name);
+byte_span dimension(const char *name);
+Hla__HandleSet *attributes(const char *names);
+Hla__AttributesAndRegionsList *pairs_of(const char *attribute_names, uint32_t region);
+byte_span values_of(enum class_kind kind, const char *values);
+
+#endif
