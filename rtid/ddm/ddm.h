@@ -12,8 +12,8 @@ struct ddm_dimension {
 };
 
 struct ddm {
-    const struct scheme *scheme;
-    uint32_t grid_cells;
+    struct ddm_options options;
+    struct ddm_counters counters;
     VEC(struct ddm_dimension) dimensions; /* each at its handle less one; the caller appends */
 };
 
@@ -40,7 +40,7 @@ void version_unlog(struct version *version, struct list *entry);
 
 /* Appends the versions of the other role that overlap `version`, retired ones included. Of subscriptions, only those
  * that are in effect at some time `during`. */
-void ddm_overlaps(const struct ddm *ddm, const struct version *version, struct period during, version_vec *found);
+void ddm_overlaps(struct ddm *ddm, const struct version *version, struct period during, version_vec *found);
 
 /* The exact test: whether `ranges`, an extent of `history`, overlap `other`. */
 bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, const struct range *ranges,

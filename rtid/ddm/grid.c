@@ -6,7 +6,7 @@ struct grid grid_over(const struct matcher_setup *setup)
     /* Axes are gridded for as long as a cell's number fits in 63 bits. */
     for (uint64_t room = INT64_MAX; grid.axis_count < setup->axis_count && grid.axis_count < GRID_AXES;) {
         uint32_t upper_bound = setup->upper_bounds[grid.axis_count];
-        uint32_t cells = setup->grid_cells < upper_bound ? setup->grid_cells : upper_bound;
+        uint32_t cells = (uint32_t)earlier_of(setup->options->grid_cells, upper_bound);
         if (cells > room)
             break;
         room /= cells;

@@ -3,15 +3,23 @@
 #ifndef RTID_DDM_MATCHER_H
 #define RTID_DDM_MATCHER_H
 
+#include "rtid/ddm/counters.h"
 #include "rtid/ddm/history.h"
 
 typedef VEC(struct version *) version_vec;
+
+/* A federation's choices. */
+struct ddm_options {
+    const struct scheme *scheme;
+    uint32_t grid_cells; /* along each axis, for the schemes that have a fixed grid */
+};
 
 /* The space that a matcher covers. It outlives the matcher. */
 struct matcher_setup {
     uint32_t axis_count;          /* at least 1 */
     const uint32_t *upper_bounds; /* one for each axis */
-    uint32_t grid_cells;          /* along each axis, for the schemes that have a fixed grid */
+    const struct ddm_options *options;
+    struct ddm_counters *counters;
 };
 
 /* A scheme's own state begins with this. */
@@ -33,6 +41,9 @@ struct scheme {
     void (*propose)(struct matcher *matcher, const struct version *version, struct period during, version_vec *found);
 };
 
-extern const struct scheme scheme_hybrid;
+extern const struct scheme scheme_auto, scheme_hybrid;
+
+/* Ends with NULL. */
+extern const struct scheme *const all_schemes[];
 
 #endif

@@ -1,11 +1,14 @@
 ddm_lib = static_library(
   'ddm',
+  'auto.c',
   'distribution_list.c',
   'grid.c',
   'history.c',
   'hybrid.c',
   'interest.c',
   'overlap.c',
+  'schemes.c',
+  'shelf.c',
   'space.c',
   dependencies: base_dep,
 )

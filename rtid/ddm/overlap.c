@@ -43,18 +43,20 @@ bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, c
     return compared;
 }
 
-void ddm_overlaps(const struct ddm *ddm, const struct version *version, struct period during, version_vec *found)
+void ddm_overlaps(struct ddm *ddm, const struct version *version, struct period during, version_vec *found)
 {
     const struct history *history = version->history;
     if (!history->space)
         return;
     uint32_t kept = found->count;
-    ddm->scheme->propose(history->space->matcher, version, during, found);
+    ddm->options.scheme->propose(history->space->matcher, version, during, found);
+    ddm->counters.comparisons += found->count - kept;
     for (uint32_t i = kept; i < found->count; i++) {
         struct version *other = found->items[i];
         if (!ddm_extent_overlaps(ddm, history, version->ranges, other))
-            continue;
-        if (history->role == ROLE_SUBSCRIPTION || !period_is_empty(period_intersection(version_period(other), during)))
+            ddm->counters.irrelevant_candidates++;
+        else if (history->role == ROLE_SUBSCRIPTION ||
+                 !period_is_empty(period_intersection(version_period(other), during)))
             found->items[kept++] = other;
     }
     found->count = kept;

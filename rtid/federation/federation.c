@@ -16,7 +16,7 @@ struct federation *federation_create(struct executive *executive, const char *na
         .scratch = &executive->scratch,
         .fom = fom,
         .coordinator = {.type = time_type, .non_regulated_grant = fom->switches[SWITCH_NON_REGULATED_GRANT]},
-        .ddm = {.scheme = &scheme_hybrid, .grid_cells = settings.grid_cells},
+        .ddm = {.options = settings.ddm},
     };
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation_adopt_model(federation);

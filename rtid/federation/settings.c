@@ -9,7 +9,8 @@ enum { DEFAULT_GRID_CELLS = 64, MOST_GRID_CELLS = 1000000, DECIMAL = 10 };
 
 struct federation_settings federation_settings_default(void)
 {
-    return (struct federation_settings){.ddm_timing = DDM_SYNCHRONIZED, .grid_cells = DEFAULT_GRID_CELLS};
+    return (struct federation_settings){.ddm_timing = DDM_SYNCHRONIZED,
+                                        .ddm = {.scheme = &scheme_auto, .grid_cells = DEFAULT_GRID_CELLS}};
 }
 
 static bool read_number(const char *text, uint32_t least, uint32_t most, uint32_t *number)
@@ -35,15 +36,27 @@ static bool set_ddm_timing(struct federation_settings *settings, const char *val
     return false;
 }
 
+static bool set_scheme(struct federation_settings *settings, const char *value)
+{
+    for (const struct scheme *const *scheme = all_schemes; *scheme; scheme++) {
+        if (strcasecmp(value, (*scheme)->name) == 0) {
+            settings->ddm.scheme = *scheme;
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool set_grid_cells(struct federation_settings *settings, const char *value)
 {
-    return read_number(value, 1, MOST_GRID_CELLS, &settings->grid_cells);
+    return read_number(value, 1, MOST_GRID_CELLS, &settings->ddm.grid_cells);
 }
 
 static const struct setting {
     const char *key, *expected;
     bool (*set)(struct federation_settings *settings, const char *value);
 } all_settings[] = {
+    {"ddm", "auto or hybrid", set_scheme},
     {"ddm-timing", "synchronized, bounded or wall-clock", set_ddm_timing},
     {"grid-cells", "a whole number from 1 to 1000000", set_grid_cells},
 };

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "rtid/base/vec.h"
+#include "rtid/ddm/matcher.h"
 
 /* When a change of region or subscription takes effect. */
 enum ddm_timing {
@@ -16,7 +16,7 @@ enum ddm_timing {
 
 struct federation_settings {
     enum ddm_timing ddm_timing;
-    uint32_t grid_cells; /* along each dimension */
+    struct ddm_options ddm;
 };
 
 struct setting_problem {

@@ -35,17 +35,17 @@ TEST(a_named_federation_starts_from_general_settings_that_come_later)
          "[federation]\ngrid-cells = 8\nddm-timing = wall-clock\n"
          "[federation a]\ngrid-cells = 9\n");
     ck_assert_int_eq(settings_of("A").ddm_timing, DDM_BOUNDED);
-    ck_assert_uint_eq(settings_of("A").grid_cells, 8);
+    ck_assert_uint_eq(settings_of("A").ddm.grid_cells, 8);
     ck_assert_int_eq(settings_of("a").ddm_timing, DDM_WALL_CLOCK);
-    ck_assert_uint_eq(settings_of("a").grid_cells, 9);
-    ck_assert_uint_eq(settings_of("other").grid_cells, 8);
+    ck_assert_uint_eq(settings_of("a").ddm.grid_cells, 9);
+    ck_assert_uint_eq(settings_of("other").ddm.grid_cells, 8);
 }
 
 TEST(a_section_may_be_continued_further_down)
 {
     load("[federation A]\nddm-timing = bounded\n[rtid]\n[federation A]\ngrid-cells = 3");
     ck_assert_int_eq(settings_of("A").ddm_timing, DDM_BOUNDED);
-    ck_assert_uint_eq(settings_of("A").grid_cells, 3);
+    ck_assert_uint_eq(settings_of("A").ddm.grid_cells, 3);
 }
 
 static const char *const spellings[] = {
@@ -80,7 +80,7 @@ TEST_LOOP(a_federations_name_is_kept_whole, COUNT_OF(names))
     char text[256];
     snprintf(text, sizeof text, "[federation %s] ; why\ngrid-cells = 5\n", names[_i].written);
     load(text);
-    ck_assert_uint_eq(settings_of(names[_i].meant).grid_cells, 5);
+    ck_assert_uint_eq(settings_of(names[_i].meant).ddm.grid_cells, 5);
 }
 
 #define SAVED "[federation Übung €]\r\ngrid-cells = 5\r\n"
@@ -96,7 +96,7 @@ TEST_LOOP(encodings_read_the_same, COUNT_OF(saved))
 {
     struct encoded file = encode_text(saved[_i].text, saved[_i].encoding);
     ck_assert_int_eq(READ("--config", file_of_bytes(file.data, file.size)), CONFIG_RUN);
-    ck_assert_uint_eq(settings_of("Übung €").grid_cells, 5);
+    ck_assert_uint_eq(settings_of("Übung €").ddm.grid_cells, 5);
 }
 
 static const struct {

@@ -9,7 +9,7 @@ TEST(defaults_keep_rtid_on_loopback)
     ck_assert_str_eq(config.host, "127.0.0.1");
     ck_assert_uint_eq(config.port, 15164);
     ck_assert_int_eq(config.log_level, LOG_INFO);
-    ck_assert_uint_eq(config.federations.general.grid_cells, federation_settings_default().grid_cells);
+    ck_assert_uint_eq(config.federations.general.ddm.grid_cells, federation_settings_default().ddm.grid_cells);
 }
 
 static const struct {

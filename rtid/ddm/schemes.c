@@ -1,0 +1,3 @@
+#include "rtid/ddm/matcher.h"
+
+const struct scheme *const all_schemes[] = {&scheme_auto, &scheme_hybrid, NULL};
