@@ -75,7 +75,10 @@ static rtic_status ask_for_extensions(rtic_connection *connection, double deadli
     configuration.additional_settings = EXTENSIONS_SETTING;
     Hla__Connect arguments = HLA__CONNECT__INIT;
     arguments.configuration = &configuration;
-    return call_finish(&call, &arguments.base);
+    const Hla__Connected *connected = call_result(&call, &arguments.base);
+    if (connected && (!connected->result || connected->result->settings != HLA__SETTINGS_RESULT__SETTINGS_APPLIED))
+        call_fail(&call, RTIC_E_CONNECTION_FAILED, "the peer is an RTI without rtid's extensions, which librtic needs");
+    return call.status;
 }
 
 static rtic_status open_session(rtic_connection *connection, const char *address, double deadline)

@@ -8,7 +8,7 @@
 #include "librtic/dial.h"
 #include "proto/boxed.h"
 
-enum { READ_ROOM = 64 << 10, ACKNOWLEDGE_AFTER = 256 << 10, CALLBACK_SUCCEEDED = 1 };
+enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 256 << 10, CALLBACK_SUCCEEDED = 1 };
 
 /* A wait of this many seconds cannot be overrun by the socket's own time-out. */
 #define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
@@ -152,7 +152,7 @@ static enum outcome outcome_of_errno(struct session *session)
 static enum outcome receive(struct session *session, int flags)
 {
     struct buffer *input = &session->inbox.arriving;
-    if (!buffer_reserve(input, READ_ROOM)) {
+    if (input->capacity - input->size < LEAST_READ_ROOM && !buffer_reserve(input, READ_ROOM)) {
         session_lose(session, "out of memory, with %zu bytes of callbacks queued", input->size);
         return NOTHING;
     }

@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Tank</name>
+        <attribute>
+          <name>position</name>
+          <dimensions><dimension>x</dimension></dimensions>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+        </attribute>
+        <attribute>
+          <name>fuel</name>
+          <dimensions><dimension>x</dimension></dimensions>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+        </attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Fire</name>
+        <dimensions><dimension>x</dimension></dimensions>
+        <transportation>HLAreliable</transportation>
+        <order>TimeStamp</order>
+        <parameter><name>target</name></parameter>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dimensions>
+    <dimension><name>x</name><upperBound>1000</upperBound></dimension>
+  </dimensions>
+  <switches>
+    <advisoriesUseKnownClass isEnabled="true"/>
+  </switches>
+</objectModel>
