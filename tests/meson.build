@@ -4,6 +4,16 @@ suite_main_dep = declare_dependency(
   dependencies: [check_dep, math_dep],
   include_directories: root_includes,
 )
+# support/daemon.h. A suite that uses it also has 'depends': rtid.
+daemon_dep = declare_dependency(
+  link_with: static_library(
+    'daemon',
+    'support/daemon.c',
+    c_args: '-DRTID_PATH="@0@"'.format(rtid.full_path()),
+    dependencies: check_dep,
+    include_directories: root_includes,
+  ),
+)
 
 world_lib = static_library(
   'world',

@@ -10,7 +10,7 @@
 
 /* Calls function(connection, ...), and checks what it returns. */
 #define GIVES(expected, function, ...) \
-    check_status(__FILE__, __LINE__, expected, function(__VA_ARGS__), FIRST(__VA_ARGS__, 0))
+    check_status(__FILE__, __LINE__, expected, (function)(__VA_ARGS__), FIRST(__VA_ARGS__, 0))
 #define OK(...) GIVES(RTIC_OK, __VA_ARGS__)
 #define FIRST(first, ...) first
 

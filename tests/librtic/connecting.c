@@ -50,6 +50,14 @@ TEST(a_peer_of_another_protocol_is_told_apart)
     ERROR_MENTIONS(rti, "other than the HLA Federate Protocol");
 }
 
+TEST(an_rti_without_the_extensions_is_told_apart)
+{
+    peer.ignores_settings = true;
+    ck_assert_int_eq(mock_connect(&peer, rti, span_of(NULL, 0)), RTIC_E_CONNECTION_FAILED);
+    ERROR_MENTIONS(rti, "without rtid's extensions");
+    ck_assert_int_eq(rtic_fd(rti), -1);
+}
+
 TEST(a_refused_session_gives_the_cause_and_allows_another_try)
 {
     uint8_t frame[FRAME_HEADER_SIZE + 4];

@@ -73,6 +73,6 @@ TEST(steady_traffic_allocates_nothing)
         OK(rtic_time_advance_request, bob.rti, rtic_integer_time(step));
         settle();
     }
+    ck_assert_int_eq(allocations, 0); /* first, because an assertion allocates */
     ck_assert_uint_eq(rtic_callback_count(bob.rti), 401);
-    ck_assert_int_eq(allocations, 0);
 }

@@ -1,8 +1,27 @@
+# For memory.c.
+wrapped_allocations_dep = declare_dependency(link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=strdup')
+
 # proto_dep defines the same names as librtic's insides, so linking both shows that they do not clash.
 suites += {
   'librtic': {
     'sources': files('connecting.c', 'encoding.c', 'mock_peer.c', 'plain_values.c', 'transcript.c', 'transport.c'),
     'dependencies': [rtic_dep, proto_dep, dependency('threads')],
+  },
+  'librtic_with_rtid': {
+    'sources': files(
+      'federation.c',
+      'memory.c',
+      'objects.c',
+      'regions.c',
+      'support.c',
+      'tick_loop.c',
+      'time_management.c',
+      'transcript.c',
+      'world.c',
+    ),
+    'c_args': '-DWORLD_PATH="@0@"'.format(meson.current_source_dir() / 'world.xml'),
+    'dependencies': [rtic_dep, daemon_dep, wrapped_allocations_dep, dependency('threads')],
+    'depends': rtid,
   },
 }
 

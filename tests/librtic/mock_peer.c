@@ -119,7 +119,8 @@ static void *greet(void *argument)
     struct mock_frame call = mock_read(peer);
     ck_assert_uint_eq(call.header.session, MOCK_SESSION);
     ck_assert_ptr_nonnull(memmem(call.content.data, call.content.len, EXTENSIONS_SETTING, strlen(EXTENSIONS_SETTING)));
-    mock_respond(peer, call.header.sequence, response_number(call.number), SPAN("\x0a\x02\x18\x02"));
+    mock_respond(peer, call.header.sequence, response_number(call.number),
+                 peer->ignores_settings ? SPAN("\x0a\0") : SPAN("\x0a\x02\x18\x02"));
     return NULL;
 }
 

@@ -15,6 +15,7 @@ struct mock_peer {
     int listener, fd;
     char address[32];
     uint32_t next_sequence;
+    bool ignores_settings;
 };
 
 struct mock_frame {

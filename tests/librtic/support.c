@@ -87,12 +87,26 @@ TEST_LOOP(each_switch_is_its_own, RTIC_SWITCH_AUTO_PROVIDE + 1)
 {
     bool settable = _i < RTIC_SWITCH_AUTO_PROVIDE, on;
     GIVES(settable ? RTIC_OK : RTIC_E_INVALID_ARGUMENT, rtic_set_switch, alice.rti, (rtic_switch)_i, true);
-    for (int which = 0; which <= RTIC_SWITCH_NON_REGULATED_GRANT; which++) {
-        bool on_in_fom = which == RTIC_SWITCH_ADVISORIES_USE_KNOWN_CLASS || which == RTIC_SWITCH_NON_REGULATED_GRANT;
+    for (int which = 0; which < RTIC_SWITCH_AUTO_PROVIDE; which++) {
         OK(rtic_get_switch, alice.rti, (rtic_switch)which, &on);
-        ck_assert_int_eq(on, on_in_fom || (settable && which == _i));
+        ck_assert_int_eq(on, which == _i);
     }
     GIVES(RTIC_E_INVALID_ARGUMENT, rtic_get_switch, alice.rti, (rtic_switch)99, &on);
+}
+
+TEST(the_federations_switches_come_from_the_fom)
+{
+    rtic_fom_module module = {.content =
+                                  BYTES("<objectModel xmlns='http://standards.ieee.org/IEEE1516-2010'><switches>"
+                                        "<delaySubscriptionEvaluation isEnabled='true'/></switches></objectModel>")};
+    bool on;
+    OK(rtic_resign, bob.rti, RTIC_RESIGN_NO_ACTION);
+    OK(rtic_create_federation, bob.rti, "Other", &module, 1, NULL);
+    OK(rtic_join, bob.rti, "Other", NULL, NULL);
+    OK(rtic_get_switch, bob.rti, RTIC_SWITCH_DELAY_SUBSCRIPTION_EVALUATION, &on);
+    ck_assert(on);
+    OK(rtic_get_switch, alice.rti, RTIC_SWITCH_DELAY_SUBSCRIPTION_EVALUATION, &on);
+    ck_assert(!on);
 }
 
 TEST(the_automatic_resign_directive_is_kept)

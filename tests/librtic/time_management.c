@@ -29,9 +29,9 @@ static void advance_alice(int64_t time)
 
 TEST(messages_come_in_timestamp_order_before_the_grant)
 {
-    OK(rtic_delete_object, alice.rti, object, &(rtic_send_options){.time = rtic_float_time(4), .tag = BYTES("bye")});
     shoot("b", AT(3));
     report(object, "a", AT(2));
+    OK(rtic_delete_object, alice.rti, object, &(rtic_send_options){.time = rtic_float_time(4), .tag = BYTES("bye")});
     OK(rtic_time_advance_request, bob.rti, rtic_integer_time(5));
     HEARD_NOTHING(bob);
     ck_assert(rtic_awaiting_grant(bob.rti));

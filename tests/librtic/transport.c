@@ -134,6 +134,17 @@ TEST_LOOP(a_wrong_answer_loses_the_connection, 4)
     GIVES(RTIC_E_CONNECTION_LOST, rtic_get_dimension_handle, rti, "x", &(rtic_dimension){0});
 }
 
+TEST(each_read_only_switch_has_its_own_call)
+{
+    for (uint32_t i = 0; i <= RTIC_SWITCH_NON_REGULATED_GRANT - RTIC_SWITCH_AUTO_PROVIDE; i++) {
+        bool on = false;
+        mock_respond(&peer, 3 + i, response_number(CALL_GET_AUTO_PROVIDE_SWITCH + i), SPAN("\x08\1"));
+        OK(rtic_get_switch, rti, (rtic_switch)(RTIC_SWITCH_AUTO_PROVIDE + i), &on);
+        ck_assert(on);
+        ck_assert_uint_eq(mock_read(&peer).number, CALL_GET_AUTO_PROVIDE_SWITCH + i);
+    }
+}
+
 TEST(being_resigned_ends_the_membership)
 {
     mock_callback(&peer, CALLBACK_FEDERATE_RESIGNED, SPAN("\x0a\x03why"));

@@ -18,7 +18,7 @@ static void connect_actor(struct actor *actor)
 
 void world_start_with(const rtic_create_options *options)
 {
-    rtid = daemon_start((const char *[]){"--log-level", "error", NULL});
+    rtid = daemon_start(NULL);
     connect_actor(&alice);
     connect_actor(&bob);
     OK(rtic_create_federation, alice.rti, "World", WORLD_FOM, 1, options);

@@ -35,7 +35,4 @@
   <dimensions>
     <dimension><name>x</name><upperBound>1000</upperBound></dimension>
   </dimensions>
-  <switches>
-    <advisoriesUseKnownClass isEnabled="true"/>
-  </switches>
 </objectModel>

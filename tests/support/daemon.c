@@ -15,8 +15,8 @@ enum { MOST_ARGUMENTS = 32, LINE_SIZE = 512, COULD_NOT_RUN = 127 };
 
 static void become_rtid(const char *const *flags, int output)
 {
-    const char *arguments[MOST_ARGUMENTS] = {RTID_PATH};
-    size_t count = 1;
+    const char *arguments[MOST_ARGUMENTS] = {RTID_PATH, "--log-level", "error"};
+    size_t count = 3;
     bool has_address = false;
     for (; flags && *flags && count < MOST_ARGUMENTS - 3; flags++) {
         has_address |= strcmp(*flags, "--listen") == 0;

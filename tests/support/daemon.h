@@ -12,8 +12,8 @@ struct daemon {
     char address[DAEMON_ADDRESS_SIZE]; /* HOST:PORT */
 };
 
-/* Returns once it listens, on 127.0.0.1 unless `flags` says otherwise. `flags` is NULL, or ends with NULL.
- * rtid does not outlive the test's process. */
+/* Returns once it listens, on 127.0.0.1 and logging only errors unless `flags` says otherwise.
+ * `flags` is NULL, or ends with NULL. rtid does not outlive the test's process. */
 struct daemon daemon_start(const char *const *flags);
 
 /* Ends it with SIGTERM, and checks that it exits cleanly. Does nothing if it has been ended already. */
