@@ -1,0 +1,55 @@
+#include "scenarios/common/basics.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+void sentence_add(struct sentence *sentence, const char *format, ...)
+{
+    struct sentence more;
+    SENTENCE_FROM_ARGUMENTS(&more, format);
+    size_t length = strlen(sentence->text);
+    size_t added = strnlen(more.text, sizeof sentence->text - length - 1);
+    memcpy(sentence->text + length, more.text, added);
+    sentence->text[length + added] = '\0';
+}
+
+json_t *json_from_text(const char *text)
+{
+    json_t *string = json_string(text);
+    if (string)
+        return string;
+    struct sentence ascii = {0};
+    for (; *text; text++)
+        sentence_add(&ascii, "%c", isascii(*text) ? *text : '?');
+    return json_string(ascii.text);
+}
+
+json_int_t json_count(const json_t *object, const char *key)
+{
+    return json_integer_value(json_object_get(object, key));
+}
+
+const char *json_text(const json_t *object, const char *key)
+{
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *memory = calloc(count ? count : 1, size);
+    if (!memory) {
+        fputs("out of memory\n", stderr);
+        abort();
+    }
+    return memory;
+}
+
+double seconds_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}

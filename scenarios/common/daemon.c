@@ -1,0 +1,51 @@
+#include "scenarios/common/daemon.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { SECONDS_TO_START = 30 };
+
+static _Noreturn void become_rtid(int output)
+{
+    setsid(); /* Out of reach of Ctrl-C, so that the federates can still resign. */
+    dup2(output, STDOUT_FILENO);
+    child_execute("rtid", (const char *[]){"rtid", "--listen", "127.0.0.1:0", "--log-level", "warning", NULL});
+}
+
+static bool read_first_line(int input, struct sentence *line)
+{
+    double deadline = seconds_now() + SECONDS_TO_START;
+    size_t length = 0;
+    while (!strchr(line->text, '\n')) {
+        if (children_interruption() || seconds_now() > deadline)
+            return false;
+        if (!children_wait(input, deadline - seconds_now()))
+            continue;
+        ssize_t size = read(input, line->text + length, sizeof line->text - length - 1);
+        if (size <= 0)
+            return false;
+        length += (size_t)size;
+    }
+    return true;
+}
+
+bool daemon_start(struct daemon *daemon, struct sentence *problem)
+{
+    int output[2];
+    if (pipe2(output, O_CLOEXEC) != 0 || child_fork(&daemon->process, "rtid") < 0) {
+        sentence_add(problem, "cannot start rtid: %s", strerror(errno));
+        return false;
+    }
+    if (daemon->process.pid == 0)
+        become_rtid(output[1]);
+    close(output[1]); /* The other end stays open, in case rtid prints more. */
+
+    struct sentence line = {0};
+    if (read_first_line(output[0], &line) && sscanf(line.text, "rtid %*s listening on %63s", daemon->address) == 1)
+        return true;
+    sentence_add(problem, "rtid did not start; --rtid HOST:PORT uses one that is running");
+    return false;
+}

@@ -1,0 +1,15 @@
+/* An rtid of the run's own, on a free port of the loopback interface. */
+#ifndef SCENARIOS_COMMON_DAEMON_H
+#define SCENARIOS_COMMON_DAEMON_H
+
+#include "scenarios/common/children.h"
+
+struct daemon {
+    struct child process;
+    char address[64];
+};
+
+/* Returns once it listens. Stop `process` with children_stop(), even after a failure. */
+bool daemon_start(struct daemon *daemon, struct sentence *problem);
+
+#endif

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <modelIdentification>
+    <name>Roster</name>
+    <type>FOM</type>
+    <description>How the federates of a scenario find each other and gather their results.</description>
+  </modelIdentification>
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Member</name>
+        <sharing>PublishSubscribe</sharing>
+        <attribute>
+          <name>presence</name>
+          <dataType>NA</dataType>
+          <sharing>PublishSubscribe</sharing>
+          <transportation>HLAreliable</transportation>
+          <order>Receive</order>
+        </attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Note</name>
+        <sharing>PublishSubscribe</sharing>
+        <transportation>HLAreliable</transportation>
+        <order>Receive</order>
+        <parameter>
+          <name>text</name>
+          <dataType>JSON</dataType>
+        </parameter>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dataTypes>
+    <arrayDataTypes>
+      <arrayData>
+        <name>JSON</name>
+        <dataType>HLAbyte</dataType>
+        <cardinality>Dynamic</cardinality>
+        <encoding>UTF-8 text, without a count</encoding>
+      </arrayData>
+    </arrayDataTypes>
+  </dataTypes>
+</objectModel>

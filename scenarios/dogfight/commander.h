@@ -1,0 +1,17 @@
+/* One federate of the dogfight: it moves its tanks, reports them, and has what it receives judged. */
+#ifndef SCENARIOS_DOGFIGHT_COMMANDER_H
+#define SCENARIOS_DOGFIGHT_COMMANDER_H
+
+#include "scenarios/common/federate.h"
+#include "scenarios/dogfight/referee.h"
+
+struct orders {
+    struct rules rules;
+    int64_t notice; /* how many steps ahead a region change is announced */
+    int64_t jitter; /* the longest delay, in milliseconds */
+};
+
+/* Fights the whole battle, and returns how many reports it sent. */
+int64_t commander_fight(struct federate *self, const struct orders *orders, struct referee *referee);
+
+#endif
