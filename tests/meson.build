@@ -35,6 +35,7 @@ subdir('proto')
 subdir('time')
 subdir('ddm')
 subdir('librtic')
+subdir('scenarios')
 
 foreach name, suite : suites
   program = executable(
