@@ -62,9 +62,9 @@ static bool read_values(struct buffer *array, byte_span rest, size_t *count)
         struct handle_value entry;
         if (!values_take(&rest, &entry) || entry.handle == 0 || !buffer_reserve(array, sizeof(union any_value)))
             return false;
-        union any_value value = {.of_attribute = {{entry.handle}, {entry.value.data, entry.value.len}}};
-        memcpy(array->data + array->size, &value, sizeof value);
-        array->size += sizeof value;
+        union any_value *value = (void *)(array->data + array->size);
+        value->of_attribute = (rtic_attribute_value){{entry.handle}, {entry.value.data, entry.value.len}};
+        array->size += sizeof *value;
     }
     *count = array->size / sizeof(union any_value);
     return true;
