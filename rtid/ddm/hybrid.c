@@ -171,4 +171,5 @@ static void propose(struct matcher *matcher, const struct version *version, stru
     propose_from(hybrid, &(struct cell_block){.wide = true}, wanted, during, found);
 }
 
-const struct scheme scheme_hybrid = {"hybrid", create, destroy, insert, erase, propose};
+const struct scheme scheme_hybrid = {
+    .name = "hybrid", .create = create, .destroy = destroy, .insert = insert, .erase = erase, .propose = propose};

@@ -27,9 +27,17 @@ struct matcher {
     const struct scheme *scheme;
 };
 
+/* What a publisher is told, so that it can keep unwanted updates off the wire. */
+enum sender_filter {
+    SENDER_FILTERS_NOTHING,
+    SENDER_RUNS_AGENTS,         /* the other federates' subscription regions */
+    SENDER_KNOWS_INTERSECTIONS, /* where its own update regions meet those */
+};
+
 /* A version's extent is its `box`, and its role is its history's. */
 struct scheme {
     const char *name;
+    enum sender_filter sender_filter;
     struct matcher *(*create)(const struct matcher_setup *setup);
     /* The matcher is empty by then. */
     void (*destroy)(struct matcher *matcher);
