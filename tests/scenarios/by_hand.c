@@ -1,6 +1,7 @@
 /* Dogfights on a daemon that is already running. */
 #include <signal.h>
 #include <stdlib.h>
+#include <sys/wait.h>
 
 #include "tests/scenarios/command.h"
 
@@ -84,13 +85,20 @@ TEST(two_runs_share_a_daemon)
     ck_assert_str_eq(digest_at_end(other), digest);
 }
 
-TEST(a_run_follows_an_interrupted_one_with_its_own_settings)
+TEST_LOOP(a_run_follows_an_interrupted_or_killed_one_with_its_own_settings, 2)
 {
     struct command *cut =
         command_start(BATTLE " --rtid %s --federation drill --ddm-timing wall-clock --steps 1000000000", rtid);
     command_await_output(cut, "tanks in");
-    kill(-cut->pid, SIGINT);
-    command_finish(cut, 128 + SIGINT);
+    if (_i == 0) {
+        kill(-cut->pid, SIGINT);
+        command_finish(cut, 128 + SIGINT);
+    } else {
+        kill(-cut->pid, SIGKILL);
+        command_finish(cut, -1);
+        while (waitpid(-cut->pid, NULL, 0) > 0)
+            ;
+    }
     expect_ok(RUN(0, BATTLE " --rtid %s --federation drill --jitter 1", rtid));
 }
 
