@@ -7,6 +7,11 @@
 #include "librtic/session.h"
 #include "proto/boxed.h"
 
+struct filter_counters {
+    uint64_t sends_filtered, comparisons;
+    uint64_t time; /* in nanoseconds */
+};
+
 /* The federate's own view of its join. It changes as callbacks are delivered, not as they arrive. */
 struct membership {
     rtic_federate federate; /* none while not joined */
@@ -15,6 +20,7 @@ struct membership {
     uint64_t advance_call; /* the id of the request that awaits its grant, or 0 */
     bool regulation_pending, constrained_pending;
     uint32_t last_retraction_serial;
+    struct filter_counters filter_counters;
 };
 
 struct rtic_connection {

@@ -6,6 +6,7 @@ rtic_parts = static_library(
   'buffer.c',
   'call.c',
   'connection.c',
+  'counters.c',
   'declarations.c',
   'deliveries.c',
   'dial.c',

@@ -106,6 +106,7 @@ static void consider_region(const struct search *search, const struct version *u
 
 void audience_find(struct federation *federation, const struct message *message, struct federate *only)
 {
+    TIME_AS_DDM_IF(federation, message->region_count > 0);
     const struct search search = {federation, message, only};
     federation->audiences++;
     federation->audience.count = 0;

@@ -157,6 +157,7 @@ void change_region_subscription(struct federate *federate, const struct fom_clas
                                 const struct attributes_and_regions *pairs, size_t count,
                                 enum subscription_change change)
 {
+    TIME_AS_DDM(federate->federation);
     struct subscription *subscription = open_subscription(federate, class);
     struct encounters encounters = {0};
     bool far_reaching = false;
@@ -175,6 +176,7 @@ void change_region_subscription(struct federate *federate, const struct fom_clas
 
 void declarations_drop(struct federate *resigner)
 {
+    TIME_AS_DDM_IF(resigner->federation, !list_is_empty(&resigner->regions));
     list_for_each (region, &resigner->regions, struct region, in_owner) {
         vec_for_each (use, &region->uses)
             use->attributes.count = 0;

@@ -17,6 +17,7 @@ struct federation *federation_create(struct executive *executive, const char *na
         .fom = fom,
         .coordinator = {.type = time_type, .non_regulated_grant = fom->switches[SWITCH_NON_REGULATED_GRANT]},
         .ddm = {.options = settings.ddm},
+        .meter = {.clock = executive->clock},
     };
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation_adopt_model(federation);

@@ -4,6 +4,7 @@
 
 #include "proto/arena.h"
 #include "rtid/ddm/ddm.h"
+#include "rtid/federation/meter.h"
 #include "rtid/federation/settings.h"
 #include "rtid/fom/fom.h"
 #include "rtid/time/clock.h"
@@ -38,6 +39,7 @@ struct federation {
 
     struct coordinator coordinator;
     struct ddm ddm;
+    struct meter meter;
     uint64_t arrivals;        /* counts messages */
     struct heap log;          /* timestamped messages that someone may yet receive or retract, by time */
     time_bound routed_until;  /* no timestamped message so far is at or after this */
@@ -52,6 +54,7 @@ struct federation {
 
 struct executive {
     const struct federation_presets *presets;
+    monotonic_clock *clock; /* for the counters alone; may be NULL */
     VEC(struct federation *) federations;
     struct name_map federations_by_name;
     struct arena scratch;

@@ -16,6 +16,12 @@ bool inbox_admit(struct federate *federate, const struct message *message, time_
     return !message->object || scope_introduce(federate, message->object, at);
 }
 
+static void deliver(struct federate *federate, enum callback_number number, byte_span arguments)
+{
+    traffic_count(&federate->federation->meter.delivered, arguments.len);
+    call_back_encoded(federate->peer, number, arguments);
+}
+
 static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
 {
     uint8_t *at = buffer_extend(held, sizeof callback + callback.size);
@@ -34,7 +40,7 @@ void inbox_post(struct federate *federate, const struct message *message, const 
 {
     enum callback_number number = message_callback(message);
     if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous) {
-        call_back_encoded(federate->peer, number, rendition->encoded);
+        deliver(federate, number, rendition->encoded);
         return;
     }
     struct held_callback callback = {number, message->object ? message->object->handle : 0,
@@ -47,7 +53,7 @@ void inbox_release_held(struct federate *federate)
     for (struct buffer *held = &federate->inbox.held; buffer_size(held) > 0;) {
         const uint8_t *arguments;
         struct held_callback callback = first_held(held, &arguments);
-        call_back_encoded(federate->peer, callback.number, span_of(arguments, callback.size));
+        deliver(federate, callback.number, span_of(arguments, callback.size));
         buffer_consume(held, sizeof callback + callback.size);
     }
 }
@@ -140,7 +146,7 @@ static bool deliver_first_message(struct federate *federate, enum order_type rec
         wanted.received_order = received_order;
         recipient->rendition = message_render(federate->federation, message, wanted);
     }
-    call_back_encoded(federate->peer, message_callback(message), recipient->rendition->encoded);
+    deliver(federate, message_callback(message), recipient->rendition->encoded);
     return true;
 }
 

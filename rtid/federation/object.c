@@ -84,6 +84,7 @@ struct object *object_register(struct federate *registrar, const struct fom_clas
 void object_associate(struct federation *federation, struct object *object, const struct attributes_and_regions *pairs,
                       size_t count)
 {
+    TIME_AS_DDM_IF(federation, count > 0);
     associate_pairs(object, pairs, count);
     scope_review_object(federation, object);
 }
@@ -91,6 +92,7 @@ void object_associate(struct federation *federation, struct object *object, cons
 void object_unassociate(struct federation *federation, struct object *object,
                         const struct attributes_and_regions *pairs, size_t count)
 {
+    TIME_AS_DDM(federation);
     for (size_t i = 0; i < count; i++) {
         vec_for_each (region, &pairs[i].regions) {
             struct association *association = *link_to(object, *region);

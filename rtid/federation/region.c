@@ -25,6 +25,7 @@ bool region_is_in_use(const struct region *region)
 
 void region_delete(struct region *region)
 {
+    TIME_AS_DDM(region->federation);
     map_remove(&region->federation->regions, region->handle);
     list_remove(&region->in_owner);
     region->owner = NULL;
@@ -45,6 +46,7 @@ void region_release(struct region *region)
 
 void regions_drop(struct federate *resigner)
 {
+    TIME_AS_DDM_IF(resigner->federation, !list_is_empty(&resigner->regions));
     list_for_each (region, &resigner->regions, struct region, in_owner)
         region_delete(region);
     vec_for_each (coming, &resigner->coming_versions.slots)
@@ -113,7 +115,9 @@ static void leave_behind(struct region *region, logical_time time)
 
 void regions_reclaim(struct federation *federation)
 {
-    while (heap_has_key_up_to(&federation->old_versions, heap_least_key(&federation->coordinator.frontiers))) {
+    time_bound passed = heap_least_key(&federation->coordinator.frontiers);
+    TIME_AS_DDM_IF(federation, heap_has_key_up_to(&federation->old_versions, passed));
+    while (heap_has_key_up_to(&federation->old_versions, passed)) {
         struct heap_slot old = heap_pop(&federation->old_versions);
         struct region *region = old.item;
         if (region->histories[ROLE_UPDATE])
@@ -145,6 +149,7 @@ static void change_region(struct encounters *encounters, struct region_change ch
 
 void regions_change(struct federate *owner, const struct region_change *changes, size_t count, logical_time time)
 {
+    TIME_AS_DDM(owner->federation);
     logical_time from = time == NEVER ? clock_position(&owner->clock) : time;
     if (owner->federation->settings.ddm_timing == DDM_WALL_CLOCK)
         from = 0;
@@ -157,6 +162,7 @@ void regions_change(struct federate *owner, const struct region_change *changes,
 void regions_catch_up(struct federate *owner, logical_time before)
 {
     logical_time position = clock_position(&owner->clock);
+    TIME_AS_DDM_IF(owner->federation, heap_has_key_up_to(&owner->coming_versions, position));
     struct encounters encounters = {.for_unconstrained_only = true};
     bool matters = !all_are_constrained(owner->federation);
     while (heap_has_key_up_to(&owner->coming_versions, position)) {

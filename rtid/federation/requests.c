@@ -85,5 +85,6 @@ void request_class_update(struct federate *requester, const struct fom_class *cl
 void request_region_update(struct federate *requester, const struct fom_class *class,
                            const struct attributes_and_regions *pairs, size_t count, byte_span tag)
 {
+    TIME_AS_DDM(requester->federation);
     ask_class(&(struct request){.requester = requester, .pairs = pairs, .pair_count = count, .tag = tag}, class);
 }

@@ -52,6 +52,7 @@ static handle_set attributes_in_scope(const struct subscription *subscription, c
 {
     if (!subscription)
         return (handle_set){0};
+    TIME_AS_DDM_IF(subscription->federate->federation, object->associations);
     handle_set in_scope = scratch_set(subscription->federate->federation, subscription->class->members.count);
     add_regardless_of_place(&in_scope, subscription, object);
     for (const struct association *association = object->associations; association; association = association->next)
@@ -181,6 +182,7 @@ static bool may_be_affected(const struct subscription *subscription, const struc
 
 void scope_review_object(struct federation *federation, struct object *object)
 {
+    TIME_AS_DDM_IF(federation, object->associations);
     for (const struct fom_class *class = object->class; class; class = class->parent)
         vec_for_each (subscription, &class_state(federation, class)->subscriptions)
             if (may_be_affected(*subscription, object))
@@ -193,6 +195,7 @@ void scope_review_object(struct federation *federation, struct object *object)
 
 void scope_review_class(struct federate *federate, const struct fom_class *class)
 {
+    TIME_AS_DDM_IF(federate->federation, federate->federation->regions.count > 0);
     list_for_each (object, &class_state(federate->federation, class)->objects, struct object, in_class)
         scope_check_now(federate, object);
     vec_for_each (subclass, &class->children)
@@ -203,6 +206,7 @@ void scope_review_federate(struct federate *federate)
 {
     if (federate->subscriptions[OBJECT_CLASS].count == 0)
         return;
+    TIME_AS_DDM_IF(federate->federation, federate->federation->regions.count > 0);
     scope_review_class(federate, fom_class(federate->federation->fom, OBJECT_CLASS, FOM_ROOT_CLASS));
     struct encounters encounters = {0};
     list_for_each (region, &federate->regions, struct region, in_owner)

@@ -5,6 +5,7 @@
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <time.h>
 
 #include <event2/listener.h>
 
@@ -18,6 +19,13 @@ struct server {
     struct event *accept_retry;
     bool stopping;
 };
+
+static uint64_t monotonic_nanoseconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (uint64_t)now.tv_sec * UINT64_C(1000000000) + (uint64_t)now.tv_nsec;
+}
 
 static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *address, int size,
                       void *context)
@@ -127,6 +135,7 @@ bool server_run(const struct config *config)
     struct server *server = allocate_zeroed(1, sizeof *server);
     server->connections.events = allocated(event_base_new());
     sessions_init(&server->connections.sessions, &config->federations);
+    server->connections.sessions.executive.clock = monotonic_nanoseconds;
     list_init(&server->connections.open);
     bool started = start_listening(server, config);
     if (started)

@@ -9,6 +9,7 @@ struct call {
     enum call_number number;
     bool one_way;
     const void *arguments; /* the message that calls.def gives */
+    size_t encoded_size;
     struct client *client;
     struct federate *federate;
     struct federation *federation;
@@ -34,7 +35,8 @@ struct service {
 
 /* Each ends with a zeroed row. */
 extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
-    time_services[], region_services[], region_use_services[], support_services[], switch_services[];
+    time_services[], region_services[], region_use_services[], support_services[], switch_services[],
+    counter_services[];
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

@@ -10,7 +10,7 @@ static const struct service *service_numbered(uint32_t number)
 {
     static const struct service *const groups[] = {
         federation_services, declaration_services, object_services,  sending_services, time_services,
-        region_services,     region_use_services,  support_services, switch_services,
+        region_services,     region_use_services,  support_services, switch_services,  counter_services,
     };
     static const struct service *services[CALL_NUMBER_END];
     if (!services[CALL_CONNECT])
@@ -78,6 +78,7 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
     struct call call = {
         .number = (enum call_number)number,
         .one_way = one_way,
+        .encoded_size = arguments.len,
         .client = client,
         .federate = client->federate,
         .federation = client->federate ? client->federate->federation : NULL,

@@ -3,6 +3,7 @@ services_lib = static_library(
   'services',
   'arguments.c',
   'call.c',
+  'counters.c',
   'declaration_management.c',
   'dispatch.c',
   'federation_management.c',

@@ -50,6 +50,7 @@ static bool check_stamp(struct call *call, logical_time time)
 
 static bool reply_sent(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
 {
+    traffic_count(&call->federation->meter.sent, call->encoded_size);
     if (!dispatch->timed)
         return true;
     call->federate->last_serial = dispatch->serial;

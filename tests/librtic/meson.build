@@ -9,6 +9,7 @@ suites += {
   },
   'librtic_with_rtid': {
     'sources': files(
+      'counters.c',
       'federation.c',
       'memory.c',
       'objects.c',

@@ -15,6 +15,7 @@
 
 #include <rtic/callbacks.h>
 #include <rtic/connection.h>
+#include <rtic/counters.h>
 #include <rtic/declarations.h>
 #include <rtic/encoding.h>
 #include <rtic/federation.h>

@@ -1,0 +1,56 @@
+#include <stdlib.h>
+
+#include "librtic/call.h"
+
+static const char *keep_text(char **room, const char *text)
+{
+    const char *kept = *room;
+    *room = stpcpy(*room, text) + 1;
+    return kept;
+}
+
+/* In one allocation: the head, the items, and rtid's names. */
+static rtic_counters *copy_counters(const Hla__Counters *result, const struct filter_counters *filter)
+{
+    const rtic_counter own[] = {
+        {"own_sends_filtered", filter->sends_filtered},
+        {"own_comparisons", filter->comparisons},
+        {"own_ddm_time_ns", filter->time},
+    };
+    size_t count = result->n_counters + sizeof own / sizeof *own, text_size = strlen(result->ddm_scheme) + 1;
+    for (size_t i = 0; i < result->n_counters; i++)
+        text_size += strlen(result->counters[i]->name) + 1;
+    rtic_counters *counters = malloc(sizeof *counters + count * sizeof *own + text_size);
+    if (!counters)
+        return NULL;
+    rtic_counter *items = (rtic_counter *)(counters + 1);
+    char *room = (char *)(items + count);
+    *counters = (rtic_counters){keep_text(&room, result->ddm_scheme), items, count};
+    for (size_t i = 0; i < result->n_counters; i++)
+        items[i] = (rtic_counter){keep_text(&room, result->counters[i]->name), result->counters[i]->value};
+    memcpy(items + result->n_counters, own, sizeof own);
+    return counters;
+}
+
+rtic_status rtic_query_counters(rtic_connection *connection, rtic_counters **counters)
+{
+    struct call call = call_begin(connection, CALL_QUERY_COUNTERS);
+    if (counters)
+        *counters = NULL;
+    if (!call_require(&call, (const void *)counters, "counters"))
+        return call.status;
+    const Hla__Counters *result = call_result(&call, NULL);
+    if (result)
+        *counters = copy_counters(result, &connection->member.filter_counters);
+    if (!*counters)
+        call_fail(&call, RTIC_E_OUT_OF_MEMORY, "no room for the counters");
+    return call.status;
+}
+
+const rtic_counter *rtic_find_counter(const rtic_counters *counters, const char *name)
+{
+    for (size_t i = 0; counters && name && i < counters->count; i++)
+        if (strcmp(counters->items[i].name, name) == 0)
+            return &counters->items[i];
+    return NULL;
+}

@@ -1,0 +1,54 @@
+/* What a federation measures of its own work, beside the DDM coordinator's counters. */
+#ifndef RTID_FEDERATION_METER_H
+#define RTID_FEDERATION_METER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Nanoseconds on a clock that never goes back. */
+typedef uint64_t monotonic_clock(void);
+
+/* Updates, interactions and deletions, by the size of their encoded arguments. */
+struct traffic {
+    uint64_t messages, bytes;
+};
+
+struct meter {
+    monotonic_clock *clock; /* without one, no time is counted */
+    bool timing;
+    uint64_t ddm_time;
+    struct traffic sent, delivered;
+    uint64_t filter_messages;
+};
+
+static inline void traffic_count(struct traffic *traffic, size_t bytes)
+{
+    traffic->messages++;
+    traffic->bytes += bytes;
+}
+
+/* Returns NULL if there is nothing to stop, as within other work that is being timed. */
+static inline struct meter *meter_start(struct meter *meter, bool wanted)
+{
+    if (!wanted || meter->timing || !meter->clock)
+        return NULL;
+    meter->timing = true;
+    meter->ddm_time -= meter->clock();
+    return meter;
+}
+
+static inline void meter_stop(struct meter *const *started)
+{
+    if (!*started)
+        return;
+    (*started)->ddm_time += (*started)->clock();
+    (*started)->timing = false;
+}
+
+/* Counts the rest of the enclosing block as DDM time. */
+#define TIME_AS_DDM_IF(federation, wanted) \
+    __attribute__((cleanup(meter_stop), unused)) struct meter *const timed = meter_start(&(federation)->meter, wanted)
+#define TIME_AS_DDM(federation) TIME_AS_DDM_IF(federation, true)
+
+#endif
