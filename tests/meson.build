@@ -45,4 +45,7 @@ foreach name, suite : suites
     dependencies: [suite_main_dep, suite['dependencies']],
   )
   test(name, program, depends: suite.get('depends', []), timeout: 300)
+  foreach scheme : suite.get('schemes', [])
+    test(name + '-' + scheme, program, env: {'TEST_DDM': scheme}, timeout: 300)
+  endforeach
 endforeach

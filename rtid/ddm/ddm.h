@@ -42,7 +42,8 @@ void version_unlog(struct version *version, struct list *entry);
  * that are in effect at some time `during`. */
 void ddm_overlaps(struct ddm *ddm, const struct version *version, struct period during, version_vec *found);
 
-/* The exact test: whether `ranges`, an extent of `history`, overlap `other`. */
+/* The exact test: whether `ranges`, an extent of `history`, overlap `other`. Relaxed DDM widens it, here and in
+ * ddm_overlaps() alike. */
 bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, const struct range *ranges,
                          const struct version *other);
 

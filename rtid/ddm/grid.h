@@ -11,9 +11,23 @@ enum {
 
 #define WIDE_CELL UINT64_MAX
 
+/* How one dimension is divided. */
+struct grid_axis {
+    uint32_t upper_bound, cells;
+};
+
+struct grid_axis grid_axis(const struct ddm_options *options, uint32_t upper_bound);
+/* The numbers of the cells that `range` touches. */
+struct range axis_cells(struct grid_axis axis, struct range range);
+/* The share of a cell's length that `range`, which touches it, covers. */
+double axis_coverage(struct grid_axis axis, struct range range, uint32_t cell);
+
+/* `share` is the product of such shares, and `threshold` a percentage. */
+bool coverage_is_full(double share, uint32_t threshold);
+
 struct grid {
     uint32_t axis_count;
-    uint32_t upper_bounds[GRID_AXES], cells[GRID_AXES];
+    struct grid_axis axes[GRID_AXES];
 };
 
 /* The cells that a box touches: from `first` to `last` along each axis. */
@@ -32,13 +46,30 @@ struct cell_walk {
 };
 
 struct grid grid_over(const struct matcher_setup *setup);
+uint64_t grid_size(const struct grid *grid);
 struct cell_block grid_block(const struct grid *grid, const struct range *box);
+/* Both go by the cells that a block touches, even if it is wide. */
+uint64_t block_size(const struct grid *grid, const struct cell_block *block);
+bool blocks_overlap(const struct grid *grid, const struct cell_block *a, const struct cell_block *b);
 
 struct cell_walk cell_walk(const struct grid *grid, const struct cell_block *block);
 void cell_step(struct cell_walk *walk);
 bool cell_is_in(const struct cell_walk *walk, const struct cell_block *block);
+double cell_coverage(const struct cell_walk *walk, const struct range *box);
 
 /* Of the cells that two blocks share, exactly one is the first. Reporting a pair only there avoids duplicates. */
-bool cell_is_first_shared(const struct cell_walk *walk, const struct range *other_box);
+bool cell_is_first_shared(const struct cell_walk *walk, const struct cell_block *other);
+
+/* The same test, for blocks that are not at hand. */
+typedef uint32_t axis_set;
+#define EVERY_AXIS UINT32_MAX
+
+/* The axes along which the block began before this cell. */
+axis_set cell_continued(const struct cell_walk *walk);
+
+static inline bool is_first_shared(axis_set continued, axis_set other_continued)
+{
+    return (continued & other_continued) == 0;
+}
 
 #endif

@@ -77,11 +77,6 @@ void history_release(struct history *history)
 struct version *history_change(struct history *history, logical_time from, const struct range *ranges)
 {
     struct version *earlier = history->first && history->first->from <= from ? history_at(history, from) : NULL;
-    if (earlier && earlier->from == from) {
-        struct version *replaced = earlier;
-        earlier = replaced->earlier;
-        retire(replaced);
-    }
     size_t size = history->dimensions.count * sizeof *ranges;
     struct version *version = allocate(sizeof *version + size);
     struct version **link = earlier ? &earlier->later : &history->first;
@@ -92,6 +87,9 @@ struct version *history_change(struct history *history, logical_time from, const
     *(version->later ? &version->later->earlier : &history->last) = version;
     history->born = earlier_of(history->born, from);
     space_insert(version);
+    /* Only now, so that the region never drops out of its groups. */
+    if (earlier && earlier->from == from)
+        retire(earlier);
     return version;
 }
 

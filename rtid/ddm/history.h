@@ -16,6 +16,12 @@ static inline bool ranges_overlap(struct range a, struct range b)
     return a.lower < b.upper && b.lower < a.upper;
 }
 
+/* The two must overlap. */
+static inline struct range range_intersection(struct range a, struct range b)
+{
+    return (struct range){a.lower > b.lower ? a.lower : b.lower, a.upper < b.upper ? a.upper : b.upper};
+}
+
 static inline bool boxes_overlap(const struct range *a, const struct range *b, uint32_t count)
 {
     for (uint32_t i = 0; i < count; i++)
@@ -84,6 +90,7 @@ struct history {
     handle_set dimensions;
     struct version *retired; /* those with a log, linked as the chain is */
     struct list in_space;
+    void *state; /* for the matcher alone */
 };
 
 /* The version in effect at `time`, or NULL. The oldest stands in for those that have been reclaimed. */

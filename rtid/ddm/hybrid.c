@@ -1,174 +1,171 @@
-/* The hybrid scheme: a grid finds the candidates, and exact matching decides.
+/* The hybrid scheme (the thesis's section 3.3): a grid finds the candidates, exact matching decides, and each update
+ * region has a group.
  *
  * Its cells are those of the synchronized DDM paper. Each has a distribution list that is versioned in time, whose
  * members are subscription regions, and the update versions that touch it, whose logs make up the cell's log. */
-#include "rtid/base/map.h"
-#include "rtid/ddm/grid.h"
+#include "rtid/ddm/cells.h"
 #include "rtid/ddm/interest.h"
-
-struct cell {
-    struct distribution_list subscribers;
-    version_vec publishers;
-};
+#include "rtid/ddm/matches.h"
+#include "rtid/ddm/roll.h"
 
 struct hybrid {
-    struct matcher matcher;
-    struct grid grid;
-    struct map cells;
-    version_vec all[ROLES]; /* what a wide version is proposed; each is at its `slot` */
+    struct match_table table;
+    struct cells publishers;
+    struct map lists;          /* by cell */
+    version_vec subscriptions; /* the candidates of a wide update version */
 };
 
 static struct hybrid *hybrid_of(struct matcher *matcher)
 {
-    return container_of(matcher, struct hybrid, matcher);
+    return container_of(matcher, struct hybrid, table.matcher);
 }
 
-static struct matcher *create(const struct matcher_setup *setup)
+static struct distribution_list *open_list(struct hybrid *hybrid, uint64_t id)
 {
-    struct hybrid *hybrid = allocate(sizeof *hybrid);
-    *hybrid = (struct hybrid){.matcher = {&scheme_hybrid}, .grid = grid_over(setup)};
-    return &hybrid->matcher;
-}
-
-static void destroy(struct matcher *matcher)
-{
-    struct hybrid *hybrid = hybrid_of(matcher);
-    map_free(&hybrid->cells);
-    for (int role = 0; role < ROLES; role++)
-        vec_free(&hybrid->all[role]);
-    free(hybrid);
-}
-
-static struct cell *open_cell(struct hybrid *hybrid, uint64_t id)
-{
-    struct cell *cell = map_get(&hybrid->cells, id);
-    if (!cell) {
-        cell = allocate_zeroed(1, sizeof *cell);
-        map_put(&hybrid->cells, id, cell);
+    struct distribution_list *list = map_get(&hybrid->lists, id);
+    if (!list) {
+        list = allocate_zeroed(1, sizeof *list);
+        map_put(&hybrid->lists, id, list);
     }
-    return cell;
+    return list;
 }
 
-static void close_cell(struct hybrid *hybrid, uint64_t id, struct cell *cell)
+static void close_list(struct hybrid *hybrid, uint64_t id, struct distribution_list *list)
 {
-    if (cell->subscribers.records.count > 0 || cell->publishers.count > 0)
+    if (list->records.count > 0)
         return;
-    map_remove(&hybrid->cells, id);
-    vec_free(&cell->subscribers.records);
-    vec_free(&cell->publishers);
-    free(cell);
-}
-
-static void change_publisher(struct hybrid *hybrid, struct version *version, bool adding)
-{
-    struct cell_block block = grid_block(&hybrid->grid, version->box);
-    for (struct cell_walk walk = cell_walk(&hybrid->grid, &block); !walk.done; cell_step(&walk)) {
-        struct cell *cell = open_cell(hybrid, walk.id);
-        if (adding)
-            vec_push(&cell->publishers, version);
-        else
-            vec_remove(&cell->publishers, version);
-        close_cell(hybrid, walk.id, cell);
-    }
+    map_remove(&hybrid->lists, id);
+    vec_free(&list->records);
+    free(list);
 }
 
 enum { AT_T1, AT_T, AT_T2, MOMENTS };
 
 static void change_subscriber(struct hybrid *hybrid, const struct version *version, bool adding)
 {
-    const struct version *versions[MOMENTS] = {version->earlier, version, version->later};
-    struct period times = {version->from, version->later ? version->later->from : NEVER};
+    /* The oldest version stands in for all time before it, so a new oldest takes that time from its successor. */
+    const struct version *displaced = version->earlier ? version->earlier : version->later;
+    const struct version *versions[MOMENTS] = {displaced, version, version->later};
+    struct period times = {version->earlier ? version->from : 0, version->later ? version->later->from : NEVER};
+    const struct grid *grid = &hybrid->publishers.grid;
     struct cell_block blocks[MOMENTS];
     for (int moment = AT_T1; moment < MOMENTS; moment++)
         if (versions[moment])
-            blocks[moment] = grid_block(&hybrid->grid, versions[moment]->box);
+            blocks[moment] = grid_block(grid, versions[moment]->box);
 
     /* There is something to do only in a cell that is covered at just one of t1 and T. */
     for (int moment = versions[AT_T1] ? AT_T1 : AT_T; moment <= AT_T; moment++) {
-        for (struct cell_walk walk = cell_walk(&hybrid->grid, &blocks[moment]); !walk.done; cell_step(&walk)) {
+        for (struct cell_walk walk = cell_walk(grid, &blocks[moment]); !walk.done; cell_step(&walk)) {
             struct coverage coverage = {.at_t1 = versions[AT_T1] && cell_is_in(&walk, &blocks[AT_T1]),
                                         .at_t = cell_is_in(&walk, &blocks[AT_T]),
                                         .at_t2 = versions[AT_T2] && cell_is_in(&walk, &blocks[AT_T2])};
             if (coverage.at_t1 == coverage.at_t)
                 continue;
-            struct cell *cell = open_cell(hybrid, walk.id);
-            (adding ? interest_add_version : interest_drop_version)(&cell->subscribers, version->history, coverage,
-                                                                    times);
-            close_cell(hybrid, walk.id, cell);
+            struct distribution_list *list = open_list(hybrid, walk.id);
+            (adding ? interest_add_version : interest_drop_version)(list, version->history, coverage, times);
+            close_list(hybrid, walk.id, list);
         }
     }
 }
 
-static void change(struct hybrid *hybrid, struct version *version, bool adding)
-{
-    if (version->history->role == ROLE_UPDATE)
-        change_publisher(hybrid, version, adding);
-    else
-        change_subscriber(hybrid, version, adding);
-}
-
-static void insert(struct matcher *matcher, struct version *version)
-{
-    version_vec *all = &hybrid_of(matcher)->all[version->history->role];
-    version->slot = all->count;
-    vec_push(all, version);
-    change(hybrid_of(matcher), version, true);
-}
-
-static void erase(struct matcher *matcher, struct version *version)
-{
-    version_vec *all = &hybrid_of(matcher)->all[version->history->role];
-    all->items[all->count - 1]->slot = version->slot;
-    vec_remove_at(all, version->slot);
-    change(hybrid_of(matcher), version, false);
-}
-
-static void propose_publishers(const struct cell *cell, const struct cell_walk *walk, version_vec *found)
-{
-    vec_for_each (publisher, &cell->publishers)
-        if (walk->block->wide || cell_is_first_shared(walk, (*publisher)->box))
-            vec_push(found, *publisher);
-}
-
 /* The paper's Update: the list's members at the time in question, each in the versions that cover this cell. */
-static void propose_subscribers(const struct cell *cell, const struct cell_walk *walk, struct period during,
-                                version_vec *found)
+static void find_in_list(const struct distribution_list *list, const struct cell_walk *walk, struct period during,
+                         version_vec *found)
 {
     const struct history *member;
-    for (uint32_t cursor = 0; (member = distribution_list_next(&cell->subscribers, during, &cursor));) {
+    for (uint32_t cursor = 0; (member = distribution_list_next(list, during, &cursor));) {
         struct version *version = history_at(member, later_of(during.from, member->born));
-        for (; version && version->from < during.until; version = version->later) {
+        for (; version && version_period(version).from < during.until; version = version->later) {
             struct cell_block block = grid_block(walk->grid, version->box);
-            if (cell_is_in(walk, &block) && (block.wide || cell_is_first_shared(walk, version->box)))
+            if (cell_is_in(walk, &block) && (block.wide || cell_is_first_shared(walk, &block)))
                 vec_push(found, version);
         }
     }
 }
 
-static void propose_from(const struct hybrid *hybrid, const struct cell_block *block, enum role wanted,
-                         struct period during, version_vec *found)
+static void find_in_block(const struct hybrid *hybrid, const struct cell_block *block, struct period during,
+                          version_vec *found)
 {
-    for (struct cell_walk walk = cell_walk(&hybrid->grid, block); !walk.done; cell_step(&walk)) {
-        const struct cell *cell = map_get(&hybrid->cells, walk.id);
-        if (cell && wanted == ROLE_UPDATE)
-            propose_publishers(cell, &walk, found);
-        else if (cell)
-            propose_subscribers(cell, &walk, during, found);
+    for (struct cell_walk walk = cell_walk(&hybrid->publishers.grid, block); !walk.done; cell_step(&walk)) {
+        const struct distribution_list *list = map_get(&hybrid->lists, walk.id);
+        if (list)
+            find_in_list(list, &walk, during, found);
     }
 }
 
+static void search_during(const struct hybrid *hybrid, const struct version *version, struct period during,
+                          version_vec *found)
+{
+    uint32_t first = found->count;
+    struct cell_block block = grid_block(&hybrid->publishers.grid, version->box);
+    if (version->history->role == ROLE_SUBSCRIPTION) {
+        cells_find(&hybrid->publishers, version, found);
+    } else if (block.wide) {
+        vec_for_each (subscription, &hybrid->subscriptions)
+            vec_push(found, *subscription);
+    } else {
+        find_in_block(hybrid, &block, during, found);
+        find_in_block(hybrid, &(struct cell_block){.wide = true}, during, found);
+    }
+    keep_overlapping(hybrid->table.setup, version, found, first);
+}
+
+static void search(struct match_table *table, const struct version *version, version_vec *found)
+{
+    search_during(hybrid_of(&table->matcher), version, ALWAYS, found);
+}
+
+static struct matcher *create(const struct matcher_setup *setup)
+{
+    static const struct match_rules rules = {.search = search};
+    struct hybrid *hybrid = allocate(sizeof *hybrid);
+    *hybrid = (struct hybrid){.table = match_table_for(&scheme_hybrid, &rules, setup),
+                              .publishers = cells_over(grid_over(setup), sizeof(struct cell))};
+    return &hybrid->table.matcher;
+}
+
+static void destroy(struct matcher *matcher)
+{
+    struct hybrid *hybrid = hybrid_of(matcher);
+    cells_free(&hybrid->publishers);
+    map_free(&hybrid->lists);
+    vec_free(&hybrid->subscriptions);
+    match_table_free(&hybrid->table);
+    free(hybrid);
+}
+
+static void insert(struct matcher *matcher, struct version *version)
+{
+    struct hybrid *hybrid = hybrid_of(matcher);
+    if (version->history->role == ROLE_UPDATE) {
+        cells_add(&hybrid->publishers, version);
+    } else {
+        roll_add(&hybrid->subscriptions, version);
+        change_subscriber(hybrid, version, true);
+    }
+    hybrid->table.setup->counters->control_messages++;
+    matches_add(&hybrid->table, version);
+}
+
+static void erase(struct matcher *matcher, struct version *version)
+{
+    struct hybrid *hybrid = hybrid_of(matcher);
+    matches_remove(&hybrid->table, version);
+    if (version->history->role == ROLE_UPDATE) {
+        cells_remove(&hybrid->publishers, version);
+    } else {
+        roll_remove(&hybrid->subscriptions, version);
+        change_subscriber(hybrid, version, false);
+    }
+}
+
+/* A group knows nothing of time, so what is sent for a given time goes by the distribution lists. */
 static void propose(struct matcher *matcher, const struct version *version, struct period during, version_vec *found)
 {
-    const struct hybrid *hybrid = hybrid_of(matcher);
-    enum role wanted = opposite_role(version->history->role);
-    struct cell_block block = grid_block(&hybrid->grid, version->box);
-    if (block.wide) {
-        vec_for_each (other, &hybrid->all[wanted])
-            vec_push(found, *other);
-        return;
-    }
-    propose_from(hybrid, &block, wanted, during, found);
-    propose_from(hybrid, &(struct cell_block){.wide = true}, wanted, during, found);
+    if (version->history->role == ROLE_UPDATE && during.until != NEVER)
+        search_during(hybrid_of(matcher), version, during, found);
+    else
+        matches_propose(matcher, version, during, found);
 }
 
 const struct scheme scheme_hybrid = {

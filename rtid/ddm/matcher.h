@@ -11,7 +11,9 @@ typedef VEC(struct version *) version_vec;
 /* A federation's choices. */
 struct ddm_options {
     const struct scheme *scheme;
-    uint32_t grid_cells; /* along each axis, for the schemes that have a fixed grid */
+    uint32_t grid_cells;         /* along each axis, for the schemes that have a fixed grid */
+    uint32_t coverage_threshold; /* grid-filtered takes this percentage of a cell for all of it */
+    bool relaxed;                /* the FOM's Allow Relaxed DDM switch */
 };
 
 /* The space that a matcher covers. It outlives the matcher. */
@@ -34,14 +36,23 @@ enum sender_filter {
     SENDER_KNOWS_INTERSECTIONS, /* where its own update regions meet those */
 };
 
+/* Under relaxed DDM, what is taken for an overlap as well. The scheme must propose such pairs. */
+enum relaxation {
+    NEVER_RELAXED,
+    RELAXED_TO_SHARED_CELL,
+    RELAXED_TO_FULL_COVERAGE, /* a shared cell that one of the two covers fully */
+};
+
 /* A version's extent is its `box`, and its role is its history's. */
 struct scheme {
     const char *name;
     enum sender_filter sender_filter;
+    enum relaxation relaxation;
     struct matcher *(*create)(const struct matcher_setup *setup);
     /* The matcher is empty by then. */
     void (*destroy)(struct matcher *matcher);
-    /* In both of these, a subscription version's `earlier` and `later` are its neighbours among those indexed. */
+    /* In both of these, a version's `earlier` and `later` are indexed versions of its region: unless it is retired, its
+     * neighbours in time. A replacement is inserted, as `later`, before the version that it replaces is erased. */
     void (*insert)(struct matcher *matcher, struct version *version);
     void (*erase)(struct matcher *matcher, struct version *version);
     /* Appends, once each, at least all versions of the other role that overlap `version`, which is indexed.
@@ -49,7 +60,8 @@ struct scheme {
     void (*propose)(struct matcher *matcher, const struct version *version, struct period during, version_vec *found);
 };
 
-extern const struct scheme scheme_auto, scheme_hybrid;
+extern const struct scheme scheme_auto, scheme_region, scheme_fixed_grid, scheme_dynamic_grid, scheme_hybrid,
+    scheme_sort, scheme_agent, scheme_optimized_grid, scheme_grid_filtered;
 
 /* Ends with NULL. */
 extern const struct scheme *const all_schemes[];

@@ -20,6 +20,7 @@ struct federation *federation_create(struct executive *executive, const char *na
         .meter = {.clock = executive->clock},
     };
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
+    federation->ddm.options.relaxed = federation->switches[SWITCH_ALLOW_RELAXED_DDM];
     federation_adopt_model(federation);
     vec_push(&executive->federations, federation);
     name_map_add(&executive->federations_by_name, federation->name, federation);

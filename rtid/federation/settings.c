@@ -5,12 +5,20 @@
 #include <string.h>
 #include <strings.h>
 
-enum { DEFAULT_GRID_CELLS = 64, MOST_GRID_CELLS = 1000000, DECIMAL = 10 };
+enum {
+    DEFAULT_GRID_CELLS = 64,
+    MOST_GRID_CELLS = 1000000,
+    DEFAULT_COVERAGE_THRESHOLD = 60,
+    WHOLE_CELL = 100,
+    DECIMAL = 10
+};
 
 struct federation_settings federation_settings_default(void)
 {
     return (struct federation_settings){.ddm_timing = DDM_SYNCHRONIZED,
-                                        .ddm = {.scheme = &scheme_auto, .grid_cells = DEFAULT_GRID_CELLS}};
+                                        .ddm = {.scheme = &scheme_auto,
+                                                .grid_cells = DEFAULT_GRID_CELLS,
+                                                .coverage_threshold = DEFAULT_COVERAGE_THRESHOLD}};
 }
 
 static bool read_number(const char *text, uint32_t least, uint32_t most, uint32_t *number)
@@ -52,11 +60,18 @@ static bool set_grid_cells(struct federation_settings *settings, const char *val
     return read_number(value, 1, MOST_GRID_CELLS, &settings->ddm.grid_cells);
 }
 
+static bool set_coverage_threshold(struct federation_settings *settings, const char *value)
+{
+    return read_number(value, 0, WHOLE_CELL, &settings->ddm.coverage_threshold);
+}
+
 static const struct setting {
-    const char *key, *expected;
+    const char *key;
+    const char *expected; /* NULL stands for the names of the schemes */
     bool (*set)(struct federation_settings *settings, const char *value);
 } all_settings[] = {
-    {"ddm", "auto or hybrid", set_scheme},
+    {"coverage-threshold", "a percentage from 0 to 100, as a whole number without the sign", set_coverage_threshold},
+    {"ddm", NULL, set_scheme},
     {"ddm-timing", "synchronized, bounded or wall-clock", set_ddm_timing},
     {"grid-cells", "a whole number from 1 to 1000000", set_grid_cells},
 };
@@ -70,6 +85,16 @@ static void describe_unknown_key(const char *key, struct setting_problem *proble
         snprintf(text + strlen(text), size - strlen(text), "%s %s", i ? "," : "", all_settings[i].key);
 }
 
+static void describe_bad_value(const struct setting *setting, const char *value, struct setting_problem *problem)
+{
+    char *text = problem->message;
+    size_t size = sizeof problem->message;
+    snprintf(text, size, "%s must be %s", setting->key, setting->expected ? setting->expected : all_schemes[0]->name);
+    for (const struct scheme *const *scheme = &all_schemes[1]; !setting->expected && *scheme; scheme++)
+        snprintf(text + strlen(text), size - strlen(text), "%s %s", scheme[1] ? "," : " or", (*scheme)->name);
+    snprintf(text + strlen(text), size - strlen(text), ", not \"%.64s\"", value);
+}
+
 bool federation_settings_set(struct federation_settings *settings, const char *key, const char *value,
                              struct setting_problem *problem)
 {
@@ -79,8 +104,7 @@ bool federation_settings_set(struct federation_settings *settings, const char *k
             continue;
         if (setting->set(settings, value))
             return true;
-        snprintf(problem->message, sizeof problem->message, "%s must be %s, not \"%.64s\"", setting->key,
-                 setting->expected, value);
+        describe_bad_value(setting, value, problem);
         return false;
     }
     describe_unknown_key(key, problem);

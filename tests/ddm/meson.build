@@ -2,5 +2,10 @@ suites += {
   'ddm': {
     'sources': files('advisories.c', 'counters.c', 'layers.c', 'synchronized.c', 'timing_modes.c'),
     'dependencies': world_dep,
+    'schemes': ['region', 'fixed-grid', 'dynamic-grid', 'hybrid', 'sort', 'agent', 'optimized-grid', 'grid-filtered'],
+  },
+  'schemes': {
+    'sources': files('brute_force.c', 'groups.c', 'relaxed.c'),
+    'dependencies': world_dep,
   },
 }

@@ -15,6 +15,10 @@ void world_begin(void)
         .time_type = "HLAfloat64Time",
         .presets = {.general = federation_settings_default()},
     };
+    const char *scheme = getenv("TEST_DDM");
+    struct setting_problem problem;
+    if (scheme && !federation_settings_set(&world.presets.general, "ddm", scheme, &problem))
+        ck_abort_msg("TEST_DDM: %s", problem.message);
     sessions_init(&world.sessions, &world.presets);
 }
 

@@ -36,7 +36,7 @@ struct world {
 
 extern struct world world;
 
-/* For FIXTURE(). */
+/* For FIXTURE(). The environment variable TEST_DDM names a matching scheme to use in place of the default. */
 void world_begin(void);
 void world_end(void);
 
