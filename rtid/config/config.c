@@ -8,14 +8,9 @@
 
 enum { HELP_COLUMN = 26 };
 
-struct flag {
-    const struct option_row *option;
-    const char *value;
-};
-
 struct command_line {
     const char *file;
-    VEC(struct flag) settings;
+    flag_list settings;
 };
 
 static void describe(const struct option_row *option, FILE *out)
@@ -85,6 +80,7 @@ static enum config_outcome read_command_line(struct command_line *line, int argc
             return CONFIG_BAD;
         switch (flag.option->kind) {
         case OPTION_SETTING:
+        case OPTION_FEDERATION:
             vec_push(&line->settings, flag);
             break;
         case OPTION_FILE:
@@ -107,20 +103,14 @@ static enum config_outcome read_command_line(struct command_line *line, int argc
 
 static bool apply(struct config *config, const struct command_line *line, FILE *err)
 {
+    config->federations.general = federation_settings_default();
+    struct setting_problem none;
     for (const struct option_row *option = option_rows; option->name; option++)
         if (option->initial)
-            option->set(config, option->initial);
-    config->federations.general = federation_settings_default();
-    if (line->file && !config_read_file(config, line->file, err))
-        return false;
-    vec_for_each (flag, &line->settings) {
-        struct setting_problem problem;
-        if (!option_set(flag->option, config, flag->value, &problem)) {
-            fprintf(err, "rtid: --%s\n", problem.message);
-            return false;
-        }
-    }
-    return true;
+            option_set(option, config, option->initial, &none);
+    if (line->file)
+        return config_read_file(config, line->file, &line->settings, err);
+    return flags_apply(&line->settings, config, err);
 }
 
 enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err)

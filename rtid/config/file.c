@@ -120,11 +120,11 @@ static void apply_named(struct federation_presets *presets, const entry_list *en
                                     &none);
 }
 
-bool config_read_file(struct config *config, const char *path, FILE *err)
+bool config_read_file(struct config *config, const char *path, const flag_list *flags, FILE *err)
 {
     struct ini_file file = {.path = path, .err = err};
     entry_list entries = {0};
-    bool read = ini_file_read(&file) && read_entries(config, &file, &entries);
+    bool read = ini_file_read(&file) && read_entries(config, &file, &entries) && flags_apply(flags, config, err);
     if (read)
         apply_named(&config->federations, &entries);
     vec_free(&entries);

@@ -2,9 +2,10 @@
 #ifndef RTID_CONFIG_FILE_H
 #define RTID_CONFIG_FILE_H
 
-#include "rtid/config/config.h"
+#include "rtid/config/options.h"
 
-/* On failure writes the reason to `err`, and `config` may hold part of the file. */
-bool config_read_file(struct config *config, const char *path, FILE *err);
+/* The flags win over [rtid] and [federation], and a [federation NAME] over both.
+ * On failure writes the reason to `err`, and `config` may hold part of the file. */
+bool config_read_file(struct config *config, const char *path, const flag_list *flags, FILE *err);
 
 #endif

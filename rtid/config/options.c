@@ -89,6 +89,15 @@ const struct option_row option_rows[] = {
         .expected = "error, warning, info or debug",
         .set = set_log_level,
     },
+    {
+        .kind = OPTION_FEDERATION,
+        .name = "ddm",
+        .placeholder = "NAME",
+        .help = "How regions are matched, unless a federation chooses:\n"
+                "auto, region, fixed-grid, dynamic-grid, hybrid, sort,\n"
+                "agent, optimized-grid or grid-filtered.",
+        .initial = "auto",
+    },
     {.kind = OPTION_FILE,
      .name = "config",
      .placeholder = "FILE",
@@ -109,9 +118,23 @@ const struct option_row *option_named(const char *name, size_t length)
 bool option_set(const struct option_row *option, struct config *config, const char *value,
                 struct setting_problem *problem)
 {
+    if (option->kind == OPTION_FEDERATION)
+        return federation_settings_set(&config->federations.general, option->name, value, problem);
     if (option->set(config, value))
         return true;
     snprintf(problem->message, sizeof problem->message, "%s must be %s, not \"%.64s\"", option->name, option->expected,
              value);
     return false;
+}
+
+bool flags_apply(const flag_list *flags, struct config *config, FILE *err)
+{
+    vec_for_each (flag, flags) {
+        struct setting_problem problem;
+        if (!option_set(flag->option, config, flag->value, &problem)) {
+            fprintf(err, "rtid: --%s\n", problem.message);
+            return false;
+        }
+    }
+    return true;
 }

@@ -5,7 +5,8 @@
 #include "rtid/config/config.h"
 
 enum option_kind {
-    OPTION_SETTING, /* both a flag and a key */
+    OPTION_SETTING,    /* both a flag and a key */
+    OPTION_FEDERATION, /* a flag for the key of that name in [federation] */
     OPTION_FILE,
     OPTION_HELP,
     OPTION_VERSION,
@@ -16,8 +17,9 @@ struct option_row {
     const char *name;
     const char *placeholder; /* NULL if it takes no value */
     const char *help;        /* may have several lines */
-    /* Of a setting only: */
-    const char *initial, *expected;
+    const char *initial;
+    /* Of an OPTION_SETTING only: */
+    const char *expected;
     bool (*set)(struct config *config, const char *value);
 };
 
@@ -29,5 +31,15 @@ const struct option_row *option_named(const char *name, size_t length);
 /* On failure changes nothing, and says which values there are. */
 bool option_set(const struct option_row *option, struct config *config, const char *value,
                 struct setting_problem *problem);
+
+struct flag {
+    const struct option_row *option;
+    const char *value;
+};
+
+typedef VEC(struct flag) flag_list;
+
+/* On failure writes the reason to `err`. */
+bool flags_apply(const flag_list *flags, struct config *config, FILE *err);
 
 #endif

@@ -41,6 +41,19 @@ TEST(a_named_federation_starts_from_general_settings_that_come_later)
     ck_assert_uint_eq(settings_of("other").ddm.grid_cells, 8);
 }
 
+TEST(the_ddm_flag_wins_over_the_general_section_but_not_over_a_named_one)
+{
+    const char *path = file_of("[federation]\nddm = sort\ncoverage-threshold = 75\n"
+                               "[federation A]\nddm = agent\n[federation B]\ngrid-cells = 3\n");
+    ck_assert_int_eq(READ("--config", path), CONFIG_RUN);
+    ck_assert_str_eq(settings_of("B").ddm.scheme->name, "sort");
+    ck_assert_uint_eq(settings_of("B").ddm.coverage_threshold, 75);
+    ck_assert_int_eq(READ("--ddm", "region", "--config", path), CONFIG_RUN);
+    ck_assert_str_eq(settings_of("A").ddm.scheme->name, "agent");
+    ck_assert_str_eq(settings_of("B").ddm.scheme->name, "region");
+    ck_assert_str_eq(settings_of("other").ddm.scheme->name, "region");
+}
+
 TEST(a_section_may_be_continued_further_down)
 {
     load("[federation A]\nddm-timing = bounded\n[rtid]\n[federation A]\ngrid-cells = 3");
@@ -121,6 +134,9 @@ static const struct {
     {"[federation A]\ngrid-cells = 1\ngrid-cells = 2\n", 3, "grid-cells is already set"},
     {"[federation]\nlisten = host\n", 2, "listen belongs in the section [rtid]"},
     {"[federation]\ncells = 1\n", 2, "there is no federation setting \"cells\"; the settings are"},
+    {"[federation]\ncoverage-threshold = 101\n", 2, "coverage-threshold must be a percentage from 0 to 100"},
+    {"[federation]\ncoverage-threshold = 0.6\n", 2, "coverage-threshold must be a percentage from 0 to 100"},
+    {"[rtid]\nddm = sort\n", 2, "[rtid] has no key \"ddm\""},
     {"[federation A]\ngrid-cells = 0\n", 2, "grid-cells must be a whole number from 1"},
     {"[rtid]\n; \x81\n", 2, "this line is not valid Windows-1252"},
 };

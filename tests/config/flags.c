@@ -65,6 +65,9 @@ static const struct {
     {{"--config", "--log-level", "info"}, "--config needs a value"},
     {{"--version=1"}, "--version takes no value"},
     {{"--log-level", "loud"}, "--log-level must be error, warning, info or debug, not \"loud\""},
+    {{"--ddm", "grid"},
+     "--ddm must be auto, region, fixed-grid, dynamic-grid, hybrid, sort, agent, optimized-grid or grid-filtered, not "
+     "\"grid\""},
     {{"--config", "a", "--config", "b"}, "given twice"},
     {{"--config", "/no/such.ini"}, "cannot read /no/such.ini: No such file"},
     {{"--config", "/"}, "cannot read /: Is a directory"},
@@ -85,6 +88,18 @@ TEST(help_shows_every_option_and_default)
             assert_contains(out, option->initial);
     }
     ck_assert_int_eq(READ("-h"), CONFIG_DONE);
+}
+
+TEST(ddm_takes_every_scheme_and_the_help_names_them_all)
+{
+    ck_assert_int_eq(READ(NULL), CONFIG_RUN);
+    ck_assert_ptr_eq(config.federations.general.ddm.scheme, federation_settings_default().ddm.scheme);
+    ck_assert_uint_eq(config.federations.general.ddm.coverage_threshold, 60);
+    for (const struct scheme *const *scheme = all_schemes; *scheme; scheme++) {
+        ck_assert_int_eq(READ("--ddm", (*scheme)->name), CONFIG_RUN);
+        ck_assert_ptr_eq(config.federations.general.ddm.scheme, *scheme);
+        assert_contains(option_named("ddm", 3)->help, (*scheme)->name);
+    }
 }
 
 TEST(every_default_is_a_valid_value)
