@@ -71,11 +71,12 @@ static void on_readable(evutil_socket_t socket, short events, void *context)
     (void)events;
     struct connection *connection = context;
     ssize_t size = recv(socket, connection->all->input, READ_SIZE, 0);
-    if (size <= 0) {
-        if (size == 0 || !would_block())
-            close_connection(connection);
+    if (size == 0) /* It may have closed only its own direction, and still be reading. */
+        session_end(connection->session, NULL);
+    else if (size < 0 && !would_block())
+        close_connection(connection);
+    if (size <= 0)
         return;
-    }
     byte_span input = span_of(connection->all->input, (size_t)size);
     if (buffer_size(&connection->unserved) > 0) {
         keep_unserved(connection, input);

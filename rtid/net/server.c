@@ -58,6 +58,14 @@ static void on_stop_signal(evutil_socket_t signal_number, short events, void *co
     ((struct server *)context)->stopping = true;
 }
 
+static bool listen_on(struct server *server, const struct addrinfo *address)
+{
+    server->listener = evconnlistener_new_bind(server->connections.events, on_accept, server,
+                                               LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
+                                               SOMAXCONN, address->ai_addr, (int)address->ai_addrlen);
+    return server->listener;
+}
+
 static bool start_listening(struct server *server, const struct config *config)
 {
     char port[sizeof "65535"];
@@ -68,16 +76,15 @@ static bool start_listening(struct server *server, const struct config *config)
         fprintf(stderr, "rtid: cannot listen on \"%s\": %s\n", config->host, gai_strerror(failure));
         return false;
     }
-    for (const struct addrinfo *address = found; address && !server->listener; address = address->ai_next) {
-        server->listener = evconnlistener_new_bind(server->connections.events, on_accept, server,
-                                                   LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
-                                                   SOMAXCONN, address->ai_addr, (int)address->ai_addrlen);
-        failure = errno;
-    }
+    /* A name's next address is not tried if this one is in use: two daemons would then share out its federates. */
+    const struct addrinfo *address = found;
+    while (!listen_on(server, address) && errno != EADDRINUSE && address->ai_next)
+        address = address->ai_next;
+    failure = errno;
     if (server->listener)
         evconnlistener_set_error_cb(server->listener, on_accept_error);
     else
-        fprintf(stderr, "rtid: cannot listen on %s: %s%s\n", address_text(found->ai_addr, found->ai_addrlen).text,
+        fprintf(stderr, "rtid: cannot listen on %s: %s%s\n", address_text(address->ai_addr, address->ai_addrlen).text,
                 strerror(failure), failure == EADDRINUSE ? "; is another rtid running? See --listen" : "");
     freeaddrinfo(found);
     return server->listener;

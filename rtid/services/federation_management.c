@@ -6,13 +6,25 @@
 #include "rtid/services/arguments.h"
 #include "rtid/services/fom_modules.h"
 
+/* The standard leaves the form of the additional settings open, so any usual separator will do. */
+static bool has_setting(const char *settings, const char *wanted)
+{
+    static const char separators[] = " \t\r\n,;";
+    for (size_t length; *settings; settings += length + strspn(settings + length, separators)) {
+        length = strcspn(settings, separators);
+        if (length == strlen(wanted) && memcmp(settings, wanted, length) == 0)
+            return true;
+    }
+    return false;
+}
+
 static bool connect_with(struct call *call, const Hla__Configuration *configuration)
 {
     if (call->client->connected)
         return refuse(call, E_ALREADY_CONNECTED, "this session has called connect already");
     call->client->connected = true;
     call->client->peer->has_extensions =
-        configuration && strstr(configuration->additional_settings, EXTENSIONS_SETTING);
+        configuration && has_setting(configuration->additional_settings, EXTENSIONS_SETTING);
 
     Hla__ConfigurationResult outcome = HLA__CONFIGURATION_RESULT__INIT;
     if (call->client->peer->has_extensions)

@@ -21,11 +21,19 @@ static bool read_values(struct call *call, const struct fom_class *class, byte_s
     return true;
 }
 
+static uint32_t free_serial(const struct federate *sender)
+{
+    uint32_t serial = sender->last_serial + 1;
+    while (serial == 0 || map_get(&sender->retractable, serial))
+        serial++;
+    return serial;
+}
+
 static bool read_stamp(struct call *call, byte_span time, uint32_t chosen_serial, struct dispatch *dispatch)
 {
     dispatch->timed = true;
-    dispatch->serial = chosen_serial ? chosen_serial : call->federate->last_serial + 1;
-    if (map_get(&call->federate->retractable, dispatch->serial))
+    dispatch->serial = chosen_serial ? chosen_serial : free_serial(call->federate);
+    if (chosen_serial && map_get(&call->federate->retractable, dispatch->serial))
         return refuse(call, E_RTI_INTERNAL_ERROR, "retraction serial number %u is in use", dispatch->serial);
     return read_time(call, time, &dispatch->time);
 }

@@ -53,9 +53,10 @@ void session_close(struct session *session)
     free(session);
 }
 
-static void end(struct session *session, const char *fault)
+void session_end(struct session *session, const char *fault)
 {
     client_lost(&session->client);
+    outbox_unpause_all(session); /* nothing more is added to its outbox, and it may never read the rest */
     session->ended = true;
     session->fault = fault;
     outbox_mark_changed(session);
@@ -70,10 +71,10 @@ static void begin_session(struct session *session, byte_span body)
 {
     if (body.len != sizeof(uint32_t) || load_u32(body.data) != PROTOCOL_VERSION) {
         send_number(session, FRAME_NEW_SESSION_STATUS, SESSION_UNSUPPORTED_VERSION);
-        end(session, "it asked for a version of the protocol other than 1");
+        session_end(session, "it asked for a version of the protocol other than 1");
     } else if (getrandom(&session->id, sizeof session->id, 0) != sizeof session->id) {
         send_number(session, FRAME_NEW_SESSION_STATUS, SESSION_OUT_OF_RESOURCES);
-        end(session, "there was no randomness for its session id");
+        session_end(session, "there was no randomness for its session id");
     } else {
         session->id |= session->id == 0;
         send_number(session, FRAME_NEW_SESSION_STATUS, SESSION_ACCEPTED);
@@ -87,7 +88,7 @@ static void refuse_resume(struct session *session, struct frame_header header)
     uint8_t *body = outbox_begin_frame(session, FRAME_RESUME_STATUS, 2 * sizeof(uint32_t));
     store_u32(body, RESUME_UNKNOWN_SESSION);
     store_u32(body + sizeof(uint32_t), NO_SEQUENCE);
-    end(session, "it tried to resume a session, which rtid does not support");
+    session_end(session, "it tried to resume a session, which rtid does not support");
 }
 
 static void serve_call_frame(struct session *session, uint32_t sequence, byte_span body)
@@ -95,7 +96,7 @@ static void serve_call_frame(struct session *session, uint32_t sequence, byte_sp
     uint32_t number;
     byte_span arguments;
     if (!envelope_open(body, &number, &arguments)) {
-        end(session, "a call's envelope is not a single protobuf field");
+        session_end(session, "a call's envelope is not a single protobuf field");
         return;
     }
     struct response response;
@@ -105,7 +106,7 @@ static void serve_call_frame(struct session *session, uint32_t sequence, byte_sp
     if (outcome == CALL_ANSWERED)
         outbox_respond(session, sequence, &response);
     else if (outcome == CALL_MALFORMED)
-        end(session, "a call's arguments could not be decoded");
+        session_end(session, "a call's arguments could not be decoded");
 }
 
 static void serve_in_session(struct session *session, struct frame_header header, byte_span body)
@@ -120,11 +121,11 @@ static void serve_in_session(struct session *session, struct frame_header header
         send_number(session, FRAME_HEARTBEAT_RESPONSE, header.sequence);
         break;
     case FRAME_TERMINATE:
-        end(session, NULL);
+        session_end(session, NULL);
         outbox_begin_frame(session, FRAME_TERMINATED, 0);
         break;
     default:
-        end(session, "it sent a type of frame that a federate cannot send in a session");
+        session_end(session, "it sent a type of frame that a federate cannot send in a session");
     }
 }
 
@@ -138,9 +139,9 @@ static void serve_frame(struct session *session, struct frame_header header, byt
     if (session->id == 0 && header.type == FRAME_NEW_SESSION)
         begin_session(session, body);
     else if (session->id == 0)
-        end(session, "its first frame did not ask for a session");
+        session_end(session, "its first frame did not ask for a session");
     else if (header.session != session->id)
-        end(session, "a frame carries the id of another session");
+        session_end(session, "a frame carries the id of another session");
     else
         serve_in_session(session, header, body);
 }
@@ -162,7 +163,7 @@ size_t session_receive(struct session *session, byte_span input)
         uint32_t size = load_u32(rest.data);
         const char *fault = fault_in_size(session, size);
         if (fault)
-            end(session, fault);
+            session_end(session, fault);
         if (fault || rest.len < size)
             break;
         serve_frame(session, frame_header_read(rest.data),

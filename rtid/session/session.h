@@ -41,6 +41,8 @@ void sessions_free(struct sessions *all);
 struct session *sessions_take_changed(struct sessions *all);
 
 struct session *session_open(struct sessions *all, void *connection);
+/* Resigns its federate and serves it no more, but keeps its outbox. `fault` is NULL unless it broke the protocol. */
+void session_end(struct session *session, const char *fault);
 void session_close(struct session *session);
 
 /* Serves the whole frames at the front of `input`, until the session pauses or ends. Returns their size. */
