@@ -1,0 +1,20 @@
+suites += {
+  'services': {
+    'sources': files(
+      '../fom/support.c',
+      'calls.c',
+      'creation.c',
+      'declarations.c',
+      'look_ups.c',
+      'membership.c',
+      'objects.c',
+      'random_calls.c',
+      'region_extents.c',
+      'region_uses.c',
+      'robustness.c',
+      'support.c',
+      'synchronization.c',
+    ),
+    'dependencies': [world_dep, dependency('libzip', include_type: 'system')],
+  },
+}

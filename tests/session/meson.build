@@ -1,0 +1,1 @@
+suites += {'session': {'sources': files('frames.c', 'pausing.c'), 'dependencies': world_dep}}
