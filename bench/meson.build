@@ -2,3 +2,4 @@ subdir('memory')
 subdir('micro')
 
 scenario_programs += executable('microbench', microbench_sources, dependencies: trial_dependencies)
+subdir('scale')

@@ -37,6 +37,25 @@ const char *json_text(const json_t *object, const char *key)
     return text ? text : "";
 }
 
+json_int_t json_sum(const json_t *objects, const char *key)
+{
+    json_int_t total = 0;
+    for (size_t i = 0; i < json_array_size(objects); i++)
+        total += json_count(json_array_get(objects, i), key);
+    return total;
+}
+
+static int by_value(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+double sort_for_median(double *values, size_t count)
+{
+    qsort(values, count, sizeof *values, by_value);
+    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+}
+
 void *allocate(size_t count, size_t size)
 {
     void *memory = calloc(count ? count : 1, size);

@@ -35,6 +35,12 @@ json_t *json_from_text(const char *text);
 json_int_t json_count(const json_t *object, const char *key);
 const char *json_text(const json_t *object, const char *key);
 
+/* Of that member of each object in an array. */
+json_int_t json_sum(const json_t *objects, const char *key);
+
+/* Sorts the values, of which there is at least one, and returns their median. */
+double sort_for_median(double *values, size_t count);
+
 /* Zeroed memory, for free(). Ends the process if there is none. */
 void *allocate(size_t count, size_t size);
 

@@ -41,7 +41,8 @@ bool daemon_start(struct daemon *daemon, struct sentence *problem)
     }
     if (daemon->process.pid == 0)
         become_rtid(output[1]);
-    close(output[1]); /* The other end stays open, in case rtid prints more. */
+    close(output[1]);
+    daemon->output = output[0];
 
     struct sentence line = {0};
     if (read_first_line(output[0], &line) && sscanf(line.text, "rtid %*s listening on %63s", daemon->address) == 1)

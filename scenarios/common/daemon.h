@@ -7,6 +7,7 @@
 struct daemon {
     struct child process;
     char address[64];
+    int output; /* stays open while it runs, in case it prints more */
 };
 
 /* Returns once it listens. Stop `process` with children_stop(), even after a failure. */

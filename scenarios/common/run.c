@@ -132,6 +132,20 @@ pid_t run_rtid_pid(void)
     return run.rtid.process.pid;
 }
 
+void run_stop_rtid(void)
+{
+    if (run.address != run.rtid.address)
+        return;
+    children_stop(&run.rtid.process, 1);
+    if (child_failed(&run.rtid.process)) {
+        struct sentence reason = {0};
+        child_describe_end(&run.rtid.process, &reason);
+        run_fail("%s", reason.text);
+    }
+    close(run.rtid.output);
+    run.address = NULL;
+}
+
 /* Returns true in the new process. */
 static bool start_child(const char *name)
 {
@@ -249,18 +263,12 @@ void run_await_commands(void)
 
 int run_end(json_t *result)
 {
-    children_stop(&run.rtid.process, 1);
+    run_stop_rtid();
     bool ok = json_is_true(json_object_get(result, "ok"));
     json_t *whole =
         json_pack("{sb ss so}", "ok", ok, "name", run.program->name, "options", options_as_json(own_options(), false));
     json_object_update(whole, result);
     json_decref(result);
-    if (child_failed(&run.rtid.process)) {
-        struct sentence reason = {0};
-        child_describe_end(&run.rtid.process, &reason);
-        json_decref(whole);
-        run_fail("%s", reason.text);
-    }
     print_result(whole);
     return ok ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -2,13 +2,15 @@ suites += {
   'scenarios': {
     'sources': [
       files('battle.c', 'by_hand.c', 'clean_up.c', 'command.c', 'command_line.c', 'readme.c', 'referee.c', 'runs.c'),
+      files('scale.c'),
       dogfight_referee_sources,
+      scale_check_sources,
     ],
     'c_args': [
       '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
       '-DBUILD_ROOT="@0@"'.format(meson.project_build_root()),
     ],
-    'dependencies': harness_dep,
+    'dependencies': [harness_dep, math_dep],
     'depends': [rtid, scenario_programs],
   },
 }

@@ -1,0 +1,42 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <modelIdentification>
+    <name>Swarm</name>
+    <type>FOM</type>
+    <description>Objects that wander over a square, and report their number and place.</description>
+  </modelIdentification>
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Mover</name>
+        <sharing>PublishSubscribe</sharing>
+        <attribute>
+          <name>report</name>
+          <dataType>MoverReport</dataType>
+          <sharing>PublishSubscribe</sharing>
+          <dimensions>
+            <dimension>x</dimension>
+            <dimension>y</dimension>
+          </dimensions>
+          <transportation>HLAreliable</transportation>
+          <order>TimeStamp</order>
+        </attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <dimensions>
+    <dimension><name>x</name><dataType>HLAinteger32BE</dataType><upperBound>1000000000</upperBound></dimension>
+    <dimension><name>y</name><dataType>HLAinteger32BE</dataType><upperBound>1000000000</upperBound></dimension>
+  </dimensions>
+  <dataTypes>
+    <arrayDataTypes>
+      <arrayData>
+        <name>MoverReport</name>
+        <dataType>HLAinteger32BE</dataType>
+        <cardinality>3</cardinality>
+        <encoding>HLAfixedArray</encoding>
+      </arrayData>
+    </arrayDataTypes>
+  </dataTypes>
+</objectModel>
