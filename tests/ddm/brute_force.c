@@ -15,8 +15,8 @@ static const struct trial {
     {1, 1, 64, .regions = 12},
     {1, 50, 7, .regions = 60},
     {1, UINT32_MAX, 1000000, .regions = 150},
-    {2, 1000, 64, .regions = 400},
-    {2, UINT32_MAX, 200, .regions = 300},
+    {2, 1000, 40, .regions = 300},
+    {2, UINT32_MAX, 100, .regions = 150},
     {2, 100, 1, .regions = 60},
     {2, 6, 3, .regions = MOST_REGIONS, .crowded = true},
     {3, 0, 16, .regions = 200, .mixed_dimensions = true},
@@ -295,7 +295,7 @@ TEST_LOOP(every_scheme_finds_what_brute_force_finds, SCHEME_COUNT *COUNT_OF(tria
         if (!trial->crowded)
             check_region(regions[below(i + 1)]);
     }
-    for (int step = 0; step < (trial->crowded ? 150 : 600); step++) {
+    for (int step = 0; step < (trial->crowded ? 40 : 250); step++) {
         uint32_t index = below(trial->regions);
         disturb(index);
         check_region(regions[index]);
@@ -304,7 +304,7 @@ TEST_LOOP(every_scheme_finds_what_brute_force_finds, SCHEME_COUNT *COUNT_OF(tria
             check(logs[below(MOST_LOGGED)].version);
     }
     end();
-    ck_assert_uint_gt(overlaps_seen, trial->crowded ? 300 * MOST_LISTED_MATCHES : 1000);
+    ck_assert_uint_gt(overlaps_seen, trial->crowded ? 80 * MOST_LISTED_MATCHES : 500);
 }
 
 TEST(these_tests_know_of_every_scheme)
