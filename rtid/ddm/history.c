@@ -68,8 +68,10 @@ void version_unlog(struct version *version, struct list *entry)
 
 void history_release(struct history *history)
 {
-    while (history->first)
-        retire(history->first);
+    for (struct version *version = history->first, *later; version; version = later) {
+        later = version->later;
+        retire(version);
+    }
     history->region = NULL;
     free_if_unused(history);
 }
@@ -95,6 +97,10 @@ struct version *history_change(struct history *history, logical_time from, const
 
 void history_reclaim(struct history *history, logical_time time)
 {
-    while (history->first && history->first->later && history->first->later->from <= time)
-        retire(history->first);
+    for (struct version *version = history->first, *later; version; version = later) {
+        later = version->later;
+        if (!later || later->from > time)
+            return;
+        retire(version);
+    }
 }

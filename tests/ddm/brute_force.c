@@ -100,8 +100,10 @@ static void change(struct history *history, logical_time time)
     enum shape shape = (enum shape)below(SHAPES);
     if (trial->crowded ? !one_in(32) : shape == WHOLE_SPACE && !one_in(4))
         shape = trial->crowded ? WHOLE_SPACE : NEARBY;
-    const struct history *other = shape == TOUCHING ? regions[below(trial->regions)] : history;
-    const struct version *model = other && other->first ? history_at(other, later_of(time, other->born)) : NULL;
+    const struct history *other = shape == TOUCHING ? regions[below(trial->regions)] : NULL;
+    if (!other)
+        other = history;
+    const struct version *model = other->first ? history_at(other, later_of(time, other->born)) : NULL;
     struct range ranges[MOST_DIMENSIONS];
     uint32_t cluster = below(CLUSTERS);
     for (uint32_t i = 0; i < history->dimensions.count; i++) {
