@@ -4,6 +4,9 @@ suites += {
       files('battle.c', 'by_hand.c', 'clean_up.c', 'command.c', 'command_line.c', 'readme.c', 'referee.c', 'runs.c'),
       files('scale.c'),
       dogfight_referee_sources,
+      files('micro.c', 'micro_checks.c'),
+      ledger_sources,
+      verdict_sources,
       scale_check_sources,
     ],
     'c_args': [
