@@ -104,7 +104,7 @@ TEST(the_chosen_rows_are_measured_beside_the_floor)
     ck_assert_double_eq_tol(number_in(row, "ratio_to_floor"), number_in(rtid, "median") / number_in(floor, "median"),
                             1e-6);
     ck_assert_double_gt(number_in(row, "rtid_peak_mib"), 1);
-    ck_assert_uint_eq(json_array_size(json_object_get(run->result, "targets")), 5);
+    ck_assert_uint_eq(json_object_size(json_object_get(run->result, "targets")), 5);
 }
 
 TEST(a_trial_that_fails_fails_the_run)

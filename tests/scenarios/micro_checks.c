@@ -103,14 +103,14 @@ static const struct {
     double value;
     bool met;
 } verdicts[] = {
-    {"latency", 120, 100, FLOOR, "latency p50 / floor", 1.2, true},
-    {"latency", 130, 100, FLOOR, "latency p50 / floor", 1.3, false},
-    {"fanout", 390, 10, PEER, "fanout / peer", 39, false},
-    {"fanout", 20, 100, FLOOR, "fanout / floor", 0.2, true},
-    {"throughput,timestamped", 100, 40, RTID, "timestamped / throughput", 0.4, false},
-    {"latency,latency-1000", 100, 125, RTID, "latency p50, 1000 federates / 2", 1.25, false},
-    {"ring", 1200, 100, RTID, "ring step per federate, 256 / 32", 1.5, true},
-    {"ring", 2400, 100, RTID, "ring step per federate, 256 / 32", 3, false},
+    {"latency", 120, 100, FLOOR, "latency_p50", 1.2, true},
+    {"latency", 130, 100, FLOOR, "latency_p50", 1.3, false},
+    {"fanout", 390, 10, PEER, "fanout_to_peer", 39, false},
+    {"fanout", 20, 100, FLOOR, "fanout", 0.2, true},
+    {"throughput,timestamped", 100, 40, RTID, "timestamped", 0.4, false},
+    {"latency,latency-1000", 100, 125, RTID, "latency_growth", 1.25, false},
+    {"ring", 1200, 100, RTID, "ring_growth", 1.5, true},
+    {"ring", 2400, 100, RTID, "ring_growth", 3, false},
 };
 
 TEST_LOOP(a_target_is_met_or_missed, COUNT_OF(verdicts))
@@ -120,8 +120,8 @@ TEST_LOOP(a_target_is_met_or_missed, COUNT_OF(verdicts))
     choose_rows(&results, verdicts[_i].workloads, "64", verdicts[_i].other == PEER);
     add_sample(0, RTID, verdicts[_i].first);
     add_sample(results.row_count - 1, verdicts[_i].other, verdicts[_i].second);
-    json_t *targets = report_targets(&results), *target = json_array_get(targets, 0);
-    ck_assert_str_eq(json_text(target, "name"), verdicts[_i].target);
+    json_t *targets = report_targets(&results), *target = json_object_get(targets, verdicts[_i].target);
+    ck_assert_ptr_nonnull(target);
     ck_assert_double_eq_tol(json_real_value(json_object_get(target, "value")), verdicts[_i].value, 1e-9);
     ck_assert_int_eq(json_is_true(json_object_get(target, "met")), verdicts[_i].met);
     json_decref(targets);

@@ -45,10 +45,10 @@ static void stop_servers(void)
     peer_stop(&peer);
 }
 
-static bool all_are_met(const json_t *targets)
+static bool all_are_met(json_t *targets)
 {
-    for (size_t i = 0; i < json_array_size(targets); i++)
-        if (!json_is_true(json_object_get(json_array_get(targets, i), "met")))
+    for (void *at = json_object_iter(targets); at; at = json_object_iter_next(targets, at))
+        if (!json_is_true(json_object_get(json_object_iter_value(at), "met")))
             return false;
     return true;
 }
@@ -70,6 +70,6 @@ int main(int argc, char **argv)
 
     json_t *rows = report_rows(&results), *targets = report_targets(&results);
     puts("\nCheck passed: every message was verified.");
-    json_t *met = json_array_size(targets) > 0 ? json_boolean(all_are_met(targets)) : json_null();
+    json_t *met = json_object_size(targets) > 0 ? json_boolean(all_are_met(targets)) : json_null();
     return run_end(json_pack("{sb so so so}", "ok", true, "rows", rows, "targets", targets, "targets_met", met));
 }

@@ -1,4 +1,4 @@
-/* Each of these prints its part of the report, and returns it as a new JSON array. */
+/* Each of these prints its part of the report, and returns it as new JSON. */
 #ifndef BENCH_MICRO_DRIVER_REPORT_H
 #define BENCH_MICRO_DRIVER_REPORT_H
 
@@ -6,7 +6,7 @@
 
 json_t *report_rows(const struct results *results);
 
-/* Leaves out those whose rows were not measured. */
+/* By name. Leaves out those whose rows were not measured. */
 json_t *report_targets(const struct results *results);
 
 #endif

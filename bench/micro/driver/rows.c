@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "bench/micro/trial/statistics.h"
 #include "scenarios/common/run.h"
 
 /* Rows that are compared with each other are neighbours, and so run close in time. */
@@ -108,8 +108,8 @@ struct summary summarize(const struct row *row, enum contender contender, enum f
         return (struct summary){NAN, NAN, NAN};
     double sorted[MOST_ROUNDS];
     memcpy(sorted, series->samples[figure], sizeof sorted);
-    sort_samples(sorted, rounds);
-    return (struct summary){(sorted[(rounds - 1) / 2] + sorted[rounds / 2]) / 2, sorted[0], sorted[rounds - 1]};
+    double median = sort_for_median(sorted, rounds);
+    return (struct summary){median, sorted[0], sorted[rounds - 1]};
 }
 
 struct sentence describe_series(const struct row *row, enum contender contender)

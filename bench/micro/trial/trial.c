@@ -4,12 +4,12 @@
 #include <inttypes.h>
 #include <math.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "bench/micro/trial/statistics.h"
 #include "scenarios/common/children.h"
 
 enum { WARM_UP_TRIPS = 1000, SECONDS_ALLOWED = 180 };
@@ -91,8 +91,7 @@ void trial_time_round_trips(const struct trial *trial, struct score *score, void
             trips[i - WARM_UP_TRIPS] = seconds_now() - sent;
     }
     trial_meet(); /* Sorting must not hold up the other player's last trip. */
-    sort_samples(trips, (size_t)trial->count);
-    score->p50 = trips[trial->count / 2];
+    score->p50 = sort_for_median(trips, (size_t)trial->count);
     score->p99 = trips[trial->count * 99 / 100];
     free(trips);
 }
