@@ -3,3 +3,4 @@ subdir('micro')
 
 scenario_programs += executable('microbench', microbench_sources, dependencies: trial_dependencies)
 subdir('scale')
+subdir('ddm')

@@ -15,12 +15,7 @@ struct bands {
 
 void sightings_add(struct sightings *sightings, struct sighting sighting)
 {
-    if (sightings->count == sightings->room) {
-        sightings->room = 2 * sightings->room + 1024;
-        sightings->items = reallocarray(sightings->items, sightings->room, sizeof sighting);
-        if (!sightings->items)
-            abort();
-    }
+    sightings->items = make_room(sightings->items, sightings->count, &sightings->room, sizeof sighting);
     sightings->items[sightings->count++] = sighting;
 }
 

@@ -56,14 +56,32 @@ double sort_for_median(double *values, size_t count)
     return (values[(count - 1) / 2] + values[count / 2]) / 2;
 }
 
-void *allocate(size_t count, size_t size)
+static void *or_abort(void *memory)
 {
-    void *memory = calloc(count ? count : 1, size);
     if (!memory) {
         fputs("out of memory\n", stderr);
         abort();
     }
     return memory;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    return or_abort(calloc(count ? count : 1, size));
+}
+
+void *make_room(void *items, size_t count, size_t *room, size_t size)
+{
+    if (count < *room)
+        return items;
+    *room = 2 * count + 1;
+    return or_abort(reallocarray(items, *room, size));
+}
+
+bool close_written(FILE *file)
+{
+    bool intact = !ferror(file);
+    return fclose(file) == 0 && intact;
 }
 
 double seconds_now(void)

@@ -3,6 +3,7 @@
 #define SCENARIOS_COMMON_BASICS_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -43,6 +44,12 @@ double sort_for_median(double *values, size_t count);
 
 /* Zeroed memory, for free(). Ends the process if there is none. */
 void *allocate(size_t count, size_t size);
+
+/* Returns `items`, which has `count`, with room for one more. Ends the process if there is no memory. */
+void *make_room(void *items, size_t count, size_t *room, size_t size);
+
+/* Closes it, and returns whether all was written. */
+bool close_written(FILE *file);
 
 /* Monotonic. */
 double seconds_now(void);

@@ -65,8 +65,9 @@ launch() {
     trap 'give_up 143 "$folder/run: interrupted"' TERM
     if [[ -z $build ]]; then
         build=$project_root/build
-        # shellcheck disable=SC2119 # No packages are needed beyond the project's own.
-        install_packages || give_up 1 "$folder/run: packages are missing"
+        local list=$project_root/$folder/${program%/*}/packages packages=()
+        [[ ! -f $list ]] || mapfile -t packages <"$list"
+        install_packages "${packages[@]}" || give_up 1 "$folder/run: packages are missing"
         build_project "$build" || give_up 1 "$folder/run: the build failed"
     fi
     [[ -x $build/$folder/$program ]] || give_up 1 "$folder/run: $build/$folder/$program has not been built"

@@ -152,7 +152,7 @@ void options_print_help(const struct option_row *table)
                 add_number(&help, row, *number_of(row));
             sentence_add(&help, ")");
         }
-        printf("  %-*s%s\n", HELP_COLUMN, usage.text, help.text);
+        printf("  %-*s %s\n", HELP_COLUMN, usage.text, help.text);
     }
 }
 

@@ -9,7 +9,7 @@ const char *const scheme_names[SCHEME_COUNT + 1] = {
 
 bool scheme_has_grid(const char *name)
 {
-    return strstr(name, "grid") || strcmp(name, "hybrid") == 0;
+    return strstr(name, "grid") || strcmp(name, "hybrid") == 0 || strcmp(name, "agent") == 0;
 }
 
 json_t *federate_counters(struct federate *self)

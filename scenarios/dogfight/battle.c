@@ -70,3 +70,20 @@ void army_step(struct army *army)
         move(&army->tanks[i], army->rules);
     army->time++;
 }
+
+static bool is_seen(const struct tank *target, const struct army *watchers)
+{
+    int32_t sensor = (int32_t)watchers->rules->sensor;
+    for (const struct tank *watcher = watchers->tanks; watcher < watchers->tanks + watchers->count; watcher++)
+        if (abs(watcher->north - target->north) <= sensor && abs(watcher->east - target->east) <= sensor)
+            return true;
+    return false;
+}
+
+bool army_hears(const struct army *army, const struct tank *tank)
+{
+    size_t sender = owner_of(army->rules, tank->number), receiver = owner_of(army->rules, army->tanks->number);
+    if (sender == receiver || (filters_by_team(army->rules) && team_of(sender) == team_of(receiver)))
+        return false;
+    return is_seen(tank, army);
+}

@@ -7,6 +7,8 @@
 
 #include "scenarios/common/random.h"
 
+enum { KM = 1000 };
+
 enum team { RED, BLUE };
 
 struct rules {
@@ -15,6 +17,7 @@ struct rules {
     int64_t sensor;     /* how far a tank sees along each axis */
     int64_t speed;      /* the length of a step, at most `field` */
     int64_t dimensions; /* north, east and, if there are 3, team */
+    bool receive_order; /* reports have no timestamp */
 };
 
 struct tank {
@@ -54,5 +57,8 @@ void army_free(struct army *army);
 
 /* Moves each tank one step in a random direction. It bounces off the edge of the field. */
 void army_step(struct army *army);
+
+/* Whether the federate that has this army is due the tank's report. */
+bool army_hears(const struct army *army, const struct tank *tank);
 
 #endif

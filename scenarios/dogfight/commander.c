@@ -10,11 +10,16 @@ enum { NORTH, EAST, TEAM, DIMENSIONS };
 enum { BODY, SENSOR, REGIONS_PER_TANK }; /* a tank's update region and its subscription region */
 enum { LOOKAHEAD = 1, PROGRESS_LINES = 4, REPORT_SIZE = 12, NAME_SIZE = 24 };
 
+/* How many steps ahead a region change is announced. In bounded mode a subscription must change after the latest
+ * timestamp that anyone has sent, and another federate may already have sent one two steps ahead of this one's time. */
+enum { USUAL_NOTICE = 1, BOUNDED_NOTICE = 3 };
+
 struct commander {
     struct federate *self;
     const struct orders *orders;
     struct referee *referee;
     struct random jitter;
+    int64_t notice;
 
     rtic_object_class tank_class;
     rtic_attribute report;
@@ -65,6 +70,11 @@ static void plan_ranges(struct commander *commander)
     }
 }
 
+static rtic_time stamp_of(const struct commander *commander, const struct army *army)
+{
+    return commander->orders->rules.receive_order ? rtic_no_time() : rtic_integer_time(army->time);
+}
+
 static void move_regions_until(struct commander *commander, int64_t time)
 {
     struct federate *self = commander->self;
@@ -72,7 +82,7 @@ static void move_regions_until(struct commander *commander, int64_t time)
         army_step(&commander->planned);
         plan_ranges(commander);
         must(self, rtic_modify_regions(self->rti, commander->changes, commander->planned.count * REGIONS_PER_TANK,
-                                       rtic_integer_time(commander->planned.time)));
+                                       stamp_of(commander, &commander->planned)));
     }
 }
 
@@ -85,7 +95,7 @@ static void send_report(struct commander *commander, const struct tank *tank)
     rtic_write_int32_be(&writer, tank->north);
     rtic_write_int32_be(&writer, tank->east);
     rtic_attribute_value value = {commander->report, rtic_written(&writer)};
-    rtic_send_options options = {.time = rtic_integer_time(commander->reported.time)};
+    rtic_send_options options = {.time = stamp_of(commander, &commander->reported)};
     must(self, rtic_update_attribute_values(self->rti, commander->objects[tank->number], &value, 1, &options));
     commander->sent++;
 }
@@ -101,20 +111,30 @@ static void send_reports(struct commander *commander)
     }
 }
 
+/* Ends the batch. */
+static void advance(struct commander *commander)
+{
+    struct federate *self = commander->self;
+    dawdle(commander);
+    must(self, rtic_time_advance_request(self->rti, rtic_time_add(rtic_granted_time(self->rti), rtic_integer_time(1))));
+    must(self, rtic_end_batch(self->rti));
+    federate_await_grant(self);
+}
+
 static void step_from(struct commander *commander, int64_t now)
 {
     struct federate *self = commander->self;
+    referee_begin_step(commander->referee);
     must(self, rtic_begin_batch(self->rti));
     dawdle(commander);
-    move_regions_until(commander, now + commander->orders->notice);
+    move_regions_until(commander, now + commander->notice);
+    if (commander->orders->rules.receive_order) {
+        advance(commander); /* The grant shows that every sensor has moved. */
+        must(self, rtic_begin_batch(self->rti));
+    }
     dawdle(commander);
     send_reports(commander);
-    dawdle(commander);
-    must(self, rtic_time_advance_request(self->rti, rtic_integer_time(now + 1)));
-    must(self, rtic_end_batch(self->rti));
-
-    referee_begin_step(commander->referee);
-    federate_await_grant(self);
+    advance(commander);
     referee_end_step(commander->referee);
 }
 
@@ -150,6 +170,8 @@ static void on_reflection(const rtic_reflection *event, void *context)
     struct commander *commander = commander_of(context);
     const char *sender = federate_name_of(context, event->producer);
     struct delivery delivery = {.time = rtic_time_as_integer(event->time), .sender = sender ? sender : "a stranger"};
+    if (commander->orders->rules.receive_order) /* Only its position can show that a report is of another step. */
+        delivery.time = event->received_order == RTIC_RECEIVE_ORDER ? commander->referee->everyone.time : -1;
     rtic_reader reader = rtic_reader_of(event->value_count == 1 ? event->values[0].value : (rtic_bytes){0});
     delivery.tank = rtic_read_int32_be(&reader);
     delivery.north = rtic_read_int32_be(&reader);
@@ -233,7 +255,7 @@ static void deploy(struct commander *commander)
     register_tanks(commander);
     dawdle(commander);
     subscribe_with_sensors(commander);
-    move_regions_until(commander, commander->orders->notice - 1);
+    move_regions_until(commander, commander->notice - 1);
     federate_synchronize(self, "deployed");
 }
 
@@ -251,6 +273,7 @@ int64_t commander_fight(struct federate *self, const struct orders *orders, stru
         .orders = orders,
         .referee = referee,
         .jitter = random_stream((uint64_t)(rules->seed ^ orders->jitter), UINT64_MAX - self->index),
+        .notice = !rules->receive_order && strcmp(orders->ddm_timing, "bounded") == 0 ? BOUNDED_NOTICE : USUAL_NOTICE,
         .planned = army_of_federate(rules, self->index),
         .reported = army_of_federate(rules, self->index),
         .objects = allocate((size_t)rules->tanks, sizeof *commander.objects),
@@ -259,7 +282,7 @@ int64_t commander_fight(struct federate *self, const struct orders *orders, stru
     deploy(&commander);
     for (int64_t now = 0; now < rules->steps; now++) {
         step_from(&commander, now);
-        if (self->narrates)
+        if (self->narrates && !orders->quiet)
             show_progress(now + 1, rules->steps);
     }
     federate_synchronize(self, "ceasefire"); /* A report that came even now would be judged. */

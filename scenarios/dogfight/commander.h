@@ -7,8 +7,11 @@
 
 struct orders {
     struct rules rules;
-    int64_t notice; /* how many steps ahead a region change is announced */
-    int64_t jitter; /* the longest delay, in milliseconds */
+    const char *ddm_timing;
+    const char *ddm;                        /* NULL leaves it to rtid */
+    int64_t grid_cells, coverage_threshold; /* and so do 0 and -1 */
+    int64_t jitter;                         /* the longest delay, in milliseconds */
+    bool quiet;
 };
 
 /* Fights the whole battle, and returns how many reports it sent. */

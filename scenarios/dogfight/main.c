@@ -1,30 +1,19 @@
 /* The tank dogfight, the usual workload of studies of data distribution management. */
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
 #include "scenarios/common/run.h"
-#include "scenarios/dogfight/commander.h"
+#include "scenarios/common/schemes.h"
+#include "scenarios/dogfight/fight.h"
+#include "scenarios/dogfight/picture.h"
 #include "scenarios/dogfight/score.h"
 
-enum { KM = 1000, LONGEST = 100000 * KM, NAME_SIZE = 16 };
+enum { LONGEST = 100000 * KM };
 
-/* In bounded mode a subscription must change after the latest timestamp that anyone has sent, and another federate
- * may already have sent one two steps ahead of this one's time. */
-enum { USUAL_NOTICE = 1, BOUNDED_NOTICE = 3 };
-
-extern const rtic_fom_module dogfight_fom;
-
-static struct orders orders = {
-    .rules = {.federates = 6,
-              .tanks = 1000,
-              .steps = 100,
-              .seed = 1,
-              .field = (int64_t)500 * KM,
-              .sensor = (int64_t)8 * KM,
-              .speed = (int64_t)4 * KM,
-              .dimensions = 3},
-};
-static rtic_setting ddm_timing = {"ddm-timing", "synchronized"};
+static struct orders orders;
+static const char *order = "timestamp", *svg;
+static const char *const order_names[] = {"timestamp", "receive", NULL};
 static const char *const ddm_timings[] = {"synchronized", "bounded", "wall-clock", NULL};
 
 static const struct option_row options[] = {
@@ -38,8 +27,15 @@ static const struct option_row options[] = {
     {"dimensions", "N", "3 for north, east and team; 2 leaves team out, so friends are seen too",
      .whole = &orders.rules.dimensions, .least = 2, .most = 3},
     {"seed", "N", "decides every tank's path", .whole = &orders.rules.seed, .most = INT64_MAX},
-    {"ddm-timing", "MODE", "when regions change", .text = &ddm_timing.value, .choices = ddm_timings},
-    {"jitter", "MS", "delay each federate by up to this long, four times a step", .whole = &orders.jitter,
+    {"ddm-timing", "MODE", "when regions change", .text = &orders.ddm_timing, .choices = ddm_timings},
+    {"order", "ORDER", "of the reports", .text = &order, .choices = order_names},
+    {"ddm", "NAME", "the matching scheme, if not rtid's default", .text = &orders.ddm, .choices = scheme_names},
+    {"grid-cells", "N", "cells a side, for a scheme with a grid", .whole = &orders.grid_cells, .least = 1,
+     .most = 1000000},
+    {"coverage-threshold", "N", "percent of a cell, for grid-filtered", .whole = &orders.coverage_threshold,
+     .most = 100},
+    {"svg", "FILE", "draw the battle there", .text = &svg, .may_differ = true},
+    {"jitter", "MS", "delay each federate by up to this long, several times a step", .whole = &orders.jitter,
      .most = 60000, .may_differ = true},
     {0},
 };
@@ -52,22 +48,14 @@ static const struct program program = {
     .starts_by_hand = true,
 };
 
-static void introduce(const struct rules *rules)
+static void draw(void)
 {
-    printf("%" PRId64 " tanks in %" PRId64 " federates on a %.15g km field, with %s DDM\n", rules->tanks,
-           rules->federates, (double)rules->field / KM, ddm_timing.value);
-}
-
-static json_t *play(struct federate *self)
-{
-    if (self->narrates)
-        introduce(&orders.rules);
-    struct referee referee;
-    referee_start(&referee, &orders.rules, self->plan->names, self->index);
-    int64_t sent = commander_fight(self, &orders, &referee);
-    json_t *part = score_of_federate(&referee, sent);
-    referee_free(&referee);
-    return score_of_battle(federate_gather(self, part));
+    FILE *file = fopen(svg, "w");
+    if (file)
+        picture_draw(file, &orders.rules);
+    if (!file || !close_written(file))
+        run_fail("cannot write %s: %s", svg, strerror(errno));
+    printf("The battle is drawn in %s\n", svg);
 }
 
 static void explain_wall_clock(const json_t *score)
@@ -84,28 +72,20 @@ static void explain_wall_clock(const json_t *score)
 int main(int argc, char **argv)
 {
     (void)argc;
+    orders = usual_orders();
     run_begin(&program, argv);
     const struct rules *rules = &orders.rules;
     if (rules->tanks < rules->federates)
         run_refuse("--tanks must be at least --federates, %" PRId64 ", so that each has a tank", rules->federates);
     if (rules->speed > rules->field)
         run_refuse("--speed must be at most --field, %.15g km", (double)rules->field / KM);
-    orders.notice = strcmp(ddm_timing.value, "bounded") == 0 ? BOUNDED_NOTICE : USUAL_NOTICE;
-
-    char texts[MOST_FEDERATES][NAME_SIZE];
-    const char *names[MOST_FEDERATES];
-    for (size_t i = 0; i < MOST_FEDERATES; i++) {
-        snprintf(texts[i], NAME_SIZE, "%s-%zu", team_of(i) == RED ? "red" : "blue", i);
-        names[i] = texts[i];
-    }
-    json_t *score = run_federation(&(struct federation_plan){.fom = &dogfight_fom,
-                                                             .settings = &ddm_timing,
-                                                             .setting_count = 1,
-                                                             .names = names,
-                                                             .federate_count = (size_t)rules->federates,
-                                                             .play = play});
+    orders.rules.receive_order = strcmp(order, "receive") == 0;
+    if (svg)
+        draw();
+    json_t *score = fight(&orders);
     score_print(score);
-    if (strcmp(ddm_timing.value, "wall-clock") == 0)
+    if (strcmp(orders.ddm_timing, "wall-clock") == 0 && !rules->receive_order)
         explain_wall_clock(score);
+    score_print_cost(score);
     return run_end(score);
 }

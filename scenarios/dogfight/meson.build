@@ -1,8 +1,14 @@
 dogfight_referee_sources = files('battle.c', 'referee.c', 'score.c')
-scenario_programs += executable(
-  'dogfight',
-  files('commander.c', 'main.c'),
+dogfight_library = static_library(
+  'fight',
+  files('commander.c', 'fight.c'),
   dogfight_referee_sources,
   embed_fom.process('dogfight.xml'),
+  dependencies: harness_dep,
+)
+scenario_programs += executable(
+  'dogfight',
+  files('main.c', 'picture.c'),
+  link_with: dogfight_library,
   dependencies: harness_dep,
 )

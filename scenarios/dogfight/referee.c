@@ -28,24 +28,7 @@ void referee_free(struct referee *referee)
     army_free(&referee->everyone);
     army_free(&referee->own);
     free(referee->standings);
-}
-
-static bool is_seen(const struct tank *target, const struct army *watchers)
-{
-    int32_t sensor = (int32_t)watchers->rules->sensor;
-    for (const struct tank *watcher = watchers->tanks; watcher < watchers->tanks + watchers->count; watcher++)
-        if (abs(watcher->north - target->north) <= sensor && abs(watcher->east - target->east) <= sensor)
-            return true;
-    return false;
-}
-
-static bool is_due(const struct referee *referee, const struct tank *tank)
-{
-    const struct rules *rules = referee->own.rules;
-    size_t owner = owner_of(rules, tank->number);
-    if (owner == referee->federate || (filters_by_team(rules) && team_of(owner) == team_of(referee->federate)))
-        return false;
-    return is_seen(tank, &referee->own);
+    free(referee->held);
 }
 
 void referee_begin_step(struct referee *referee)
@@ -53,10 +36,11 @@ void referee_begin_step(struct referee *referee)
     army_step(&referee->everyone);
     army_step(&referee->own);
     for (size_t i = 0; i < referee->everyone.count; i++) {
-        referee->standings[i] = (struct standing){.due = is_due(referee, &referee->everyone.tanks[i])};
+        referee->standings[i] = (struct standing){.due = army_hears(&referee->own, &referee->everyone.tanks[i])};
         referee->expected += referee->standings[i].due;
     }
     referee->previous = (struct delivery){.sender = ""};
+    referee->holding = referee->own.rules->receive_order;
 }
 
 static void record(struct referee *referee, enum fault fault, int32_t tank, int64_t time, const char *what)
@@ -89,7 +73,7 @@ static bool is_true_report(const struct referee *referee, const struct delivery 
            strcmp(delivery->sender, referee->names[owner_of(referee->own.rules, tank->number)]) == 0;
 }
 
-void referee_judge(struct referee *referee, const struct delivery *delivery)
+static void judge_now(struct referee *referee, const struct delivery *delivery)
 {
     referee->delivered++;
     digest_delivery(&referee->digest, delivery);
@@ -116,8 +100,38 @@ void referee_judge(struct referee *referee, const struct delivery *delivery)
     referee->previous = *delivery;
 }
 
+void referee_judge(struct referee *referee, const struct delivery *delivery)
+{
+    if (!referee->holding) {
+        judge_now(referee, delivery);
+        return;
+    }
+    referee->held = make_room(referee->held, referee->held_count, &referee->held_room, sizeof *referee->held);
+    referee->held[referee->held_count] = (struct held){*delivery, referee->held_count};
+    referee->held_count++;
+}
+
+static int by_sender_then_arrival(const void *a, const void *b)
+{
+    const struct held *first = a, *second = b;
+    int order = strcmp(first->delivery.sender, second->delivery.sender);
+    return order != 0 ? order : (first->arrival > second->arrival) - (first->arrival < second->arrival);
+}
+
+/* In receive order, senders may interleave in any way, but each one's reports must keep their order. */
+static void judge_held(struct referee *referee)
+{
+    if (referee->held_count > 0)
+        qsort(referee->held, referee->held_count, sizeof *referee->held, by_sender_then_arrival);
+    for (size_t i = 0; i < referee->held_count; i++)
+        judge_now(referee, &referee->held[i].delivery);
+    referee->held_count = 0;
+    referee->holding = false;
+}
+
 void referee_end_step(struct referee *referee)
 {
+    judge_held(referee);
     for (size_t i = 0; i < referee->everyone.count; i++)
         if (referee->standings[i].due && !referee->standings[i].arrived)
             record(referee, FAULT_MISSING, (int32_t)i, referee->everyone.time,

@@ -30,6 +30,13 @@ struct referee {
         bool due, arrived;
     } * standings; /* of each tank's report in this step */
     struct delivery previous;
+
+    bool holding; /* deliveries until the step's end, as it does in receive order */
+    struct held {
+        struct delivery delivery;
+        size_t arrival;
+    } * held;
+    size_t held_count, held_room;
 };
 
 /* `names` are those of all the federates. */

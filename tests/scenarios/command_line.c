@@ -70,6 +70,10 @@ static const struct {
     {"scenarios/run dogfight --federate 1", "--federate needs --rtid"},
     {"scenarios/run dogfight --federate 6 --rtid 127.0.0.1:0", "--federate must be from 0 to 5"},
     {"scenarios/run late-subscriber --federate 0", "there is no option \"--federate\""},
+    {"scenarios/run dogfight --ddm grid", "--ddm must be region, fixed-grid, "},
+    {"scenarios/run dogfight --order causal", "--order must be timestamp or receive"},
+    {"bench/run scale --ddm sort", "need --part single"},
+    {"bench/run scale --rtid 127.0.0.1:0", "measures an rtid of its own"},
     {"bench/run memory --rtid 127.0.0.1:0", "measures an rtid of its own"},
 };
 

@@ -37,6 +37,9 @@ TEST(the_readme_shows_hello_as_it_is)
 TEST(the_readme_shows_what_the_dogfight_prints)
 {
     struct command *battle = RUN(0, "scenarios/run dogfight");
+    char *cost = strstr(battle->output, "scheme:\n"); /* It has a time, so the README leaves it out. */
+    ck_assert_ptr_nonnull(cost);
+    memcpy(cost + strlen("scheme:\n"), "...\n", sizeof "...\n");
     ck_assert_msg(has_block("$ scenarios/run dogfight", battle->output), "the README does not show:\n%.1000s",
                   battle->output);
 }

@@ -101,6 +101,22 @@ TEST(an_enemy_out_of_range_is_extra)
                      "red-0: tank 1's report for time 2 came, though no sensor covered it");
 }
 
+static const struct {
+    const char *tanks;
+    enum fault fault;
+} interleavings[] = {
+    {"3175", FAULT_KINDS},     {"315", FAULT_MISSING},     {"31725", FAULT_EXTRA},
+    {"31715", FAULT_REPEATED}, {"7135", FAULT_MISORDERED},
+};
+
+TEST_LOOP(in_receive_order_only_each_senders_own_order_counts, COUNT_OF(interleavings))
+{
+    rules.receive_order = true;
+    referee_begin_step(&referee);
+    deliver(interleavings[_i].tanks);
+    expect_only_fault(interleavings[_i].fault);
+}
+
 TEST(the_digest_depends_on_order)
 {
     uint64_t start = referee.digest;

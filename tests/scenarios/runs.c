@@ -1,6 +1,7 @@
 /* Each scenario and benchmark, from start to end. */
 #include <string.h>
 
+#include "scenarios/common/schemes.h"
 #include "tests/scenarios/command.h"
 
 #define SMALL_BATTLE "scenarios/run dogfight --json --tanks 60 --field 60 --steps 12"
@@ -52,6 +53,42 @@ TEST(the_digest_depends_on_the_seed_and_not_on_timing)
     ck_assert_str_eq(digest_of(" --ddm-timing bounded"), digest);
     ck_assert_str_eq(digest_of(" --ddm-timing bounded --jitter 3"), digest);
     ck_assert_str_ne(digest_of(" --seed 2"), digest);
+}
+
+TEST_LOOP(every_scheme_gives_the_same_digest_in_either_order, SCHEME_COUNT)
+{
+    const char *digest = digest_of("");
+    for (int receive = 0; receive < 2; receive++) {
+        struct command *battle = RUN(0, SMALL_BATTLE " --jitter 1 --grid-cells 20 --ddm %s --order %s",
+                                     scheme_names[_i], receive ? "receive" : "timestamp");
+        ck_assert_str_eq(json_text(battle->result, "ddm"), scheme_names[_i]);
+        ck_assert_str_eq(json_text(battle->result, "digest"), digest);
+    }
+}
+
+TEST(receive_order_loses_nothing_under_any_timing)
+{
+    const char *digest = digest_of("");
+    ck_assert_str_eq(digest_of(" --order receive --ddm-timing wall-clock --jitter 2"), digest);
+    ck_assert_str_eq(digest_of(" --order receive --ddm-timing bounded"), digest);
+}
+
+static const json_t *counters_of(const char *options)
+{
+    return json_object_get(RUN(0, SMALL_BATTLE "%s", options)->result, "counters");
+}
+
+TEST(the_counters_follow_the_grid_and_the_traffic)
+{
+    const json_t *coarse = counters_of(" --ddm fixed-grid --grid-cells 3");
+    const json_t *fine = counters_of(" --ddm fixed-grid --grid-cells 30");
+    ck_assert_int_eq(json_count(coarse, "groups_peak"), 18); /* 3 x 3 x 2 teams */
+    ck_assert_int_eq(json_count(fine, "groups_created"), 1800);
+    ck_assert_int_gt(json_count(coarse, "irrelevant_candidates"), json_count(fine, "irrelevant_candidates"));
+    ck_assert_int_lt(json_count(coarse, "control_messages"), json_count(fine, "control_messages"));
+    ck_assert_int_gt(json_count(fine, "ddm_time_ns"), 0);
+    ck_assert_int_gt(json_count(fine, "bytes_delivered"), 0);
+    ck_assert_int_eq(json_count(counters_of(" --sensor 0"), "bytes_delivered"), 0);
 }
 
 /* In each step somebody is first, and reports before the enemy's sensors have moved. */

@@ -1,7 +1,9 @@
 /* The scale benchmark, and its indexed check against brute force. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "bench/scale/check.h"
+#include "scenarios/common/schemes.h"
 #include "tests/scenarios/command.h"
 
 #define SMALL_SCALE "bench/run scale --json --small 100 --large 400 --contest 60 --steps 2 --rounds 1"
@@ -80,4 +82,16 @@ TEST(growth_is_the_ratio_of_the_medians)
     ck_assert(json_is_true(json_object_get(growth, "met")) == (ratio <= 1.5));
     ck_assert_double_gt(real_of(json_object_get(targets, "peak_memory"), "value"), 1);
     ck_assert_uint_eq(json_object_size(targets), 2);
+}
+
+TEST(every_scheme_is_tried_against_auto)
+{
+    struct command *bench = RUN(0, SMALL_SCALE " --part rivals --layout mixed");
+    for (size_t i = 0; i < SCHEME_COUNT; i++)
+        expect_output(bench, scheme_names[i]);
+    const json_t *final = json_object_get(json_object_get(bench->result, "medians"), "mixed");
+    double best = fmin(real_of(json_array_get(final, 1), "ddm_ns"), real_of(json_array_get(final, 2), "ddm_ns"));
+    ck_assert_str_eq(json_text(json_array_get(final, 0), "ddm"), "auto");
+    ck_assert_double_eq_tol(real_of(json_object_get(json_object_get(bench->result, "targets"), "mixed"), "value"),
+                            real_of(json_array_get(final, 0), "ddm_ns") / best, 1e-6);
 }
