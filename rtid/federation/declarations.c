@@ -153,6 +153,18 @@ static bool change_region_use(struct subscription *subscription, struct region *
     return far_reaching;
 }
 
+/* Otherwise the region's dimensions need not be available to the class, and it must not be indexed with them. */
+static bool is_affected(const struct region *region, const struct subscription *subscription,
+                        const handle_set *attributes, enum subscription_change change)
+{
+    if (change != UNSUBSCRIBE)
+        return attributes->count > 0;
+    vec_for_each (use, &region->uses)
+        if (use->subscription == subscription)
+            return true;
+    return false;
+}
+
 void change_region_subscription(struct federate *federate, const struct fom_class *class,
                                 const struct attributes_and_regions *pairs, size_t count,
                                 enum subscription_change change)
@@ -163,6 +175,8 @@ void change_region_subscription(struct federate *federate, const struct fom_clas
     bool far_reaching = false;
     for (size_t i = 0; i < count; i++) {
         vec_for_each (region, &pairs[i].regions) {
+            if (!is_affected(*region, subscription, &pairs[i].attributes, change))
+                continue;
             far_reaching |= change_region_use(subscription, *region, &pairs[i].attributes, change);
             encounters_add_all(&encounters, *region, ROLE_SUBSCRIPTION);
             region_close_uses(*region);

@@ -1,4 +1,5 @@
 /* Filtering by regions, in receive order. */
+#include "rtid/federation/region.h"
 #include "tests/services/support.h"
 
 static struct actor *owner, *watcher;
@@ -135,6 +136,17 @@ TEST(one_region_serves_for_updates_and_for_subscription)
     update(owner, tank, "Position=c", UNTIMED);
     EXPECT(owner, "discover theirs Vehicle");
     EXPECT(watcher, "discover ours Vehicle; reflect ours Position=b");
+}
+
+TEST(a_change_of_subscription_that_comes_to_nothing_does_not_index_its_region)
+{
+    uint32_t region = create_strip(watcher, "Z", 0, 10);
+    unsubscribe_interaction(watcher, "Chat", region);
+    unsubscribe_attributes(watcher, "Vehicle", "Position", region);
+    subscribe_attributes(watcher, "Vehicle", "", region);
+    const struct region *kept = map_get(&world_federation()->regions, region);
+    ck_assert_ptr_null(kept->histories[ROLE_SUBSCRIPTION]);
+    MUST(watcher, CALL_DELETE_REGION, HANDLE(boxed(region)));
 }
 
 TEST(a_request_with_regions_asks_only_for_what_overlaps)
