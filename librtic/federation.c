@@ -82,6 +82,8 @@ rtic_status rtic_join_sized(rtic_connection *connection, const char *federation,
     named.federate_type = unnamed.federate_type = (char *)(chosen.federate_type ? chosen.federate_type : "federate");
     named.federation = unnamed.federation = call_string(&call, federation, "federation");
     named.modules = unnamed.modules = call_modules(&call, chosen.modules, chosen.module_count);
+    if (call_ok(&call))
+        filters_free(&connection->session.filters);
     const Hla__Joined *joined = call_result(&call, federate_name ? &named.base : &unnamed.base);
     if (joined)
         become_member(&call, joined->result);
@@ -111,6 +113,7 @@ rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
     struct call call = call_begin_outside_callback(connection, CALL_RESIGN_FEDERATION_EXECUTION);
     if (call_finish(&call, NUMBER_ARGUMENT(action)) == RTIC_OK) {
         connection->member = (struct membership){0};
+        filters_free(&connection->session.filters);
         inbox_keep_only(&connection->session.inbox, outlives_membership);
     }
     return call.status;

@@ -12,6 +12,8 @@ rtic_parts = static_library(
   'dial.c',
   'events.c',
   'federation.c',
+  'filtering.c',
+  'filters.c',
   'fom_module.c',
   'inbox.c',
   'logical_time.c',

@@ -1,3 +1,4 @@
+#include "librtic/filtering.h"
 #include "librtic/logical_time.h"
 
 /* The fields of ModifyRegions, RegionChange, DimensionRange and Range. */
@@ -82,6 +83,8 @@ rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_c
         at = write_change(at, &changes[i]);
     if (timed)
         write_time_field(at, TIME, from);
+    if (filtering_is_active(&call))
+        filtering_doubt_regions(&call, changes, change_count);
     return call_send(&call);
 }
 

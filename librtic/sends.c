@@ -1,4 +1,5 @@
 /* Updates, interactions and deletions. This is the hot path, so each is written straight into the output. */
+#include "librtic/filtering.h"
 #include "librtic/logical_time.h"
 #include "proto/values.h"
 
@@ -121,6 +122,9 @@ static rtic_status send_one_way(rtic_connection *connection, struct send *send, 
         call_fail(&call, RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
     measure_values(&call, send);
     check_options(&call, send);
+    if (filtering_is_active(&call) &&
+        filtering_drops(&call, send->subject, send->values, send->value_count, &send->options))
+        return call_send(&call);
     uint8_t *at = call_write_one_way(&call, encoded_size(send));
     if (!at)
         return call.status;

@@ -73,6 +73,18 @@ static void lose_by_callback(struct session *session, byte_span envelope)
         session_lose(session, "rtid ended the session");
 }
 
+static bool take_filters(struct session *session, const struct frame *frame)
+{
+    uint32_t number;
+    byte_span arguments;
+    /* The tag's second byte spares other callbacks the opening. */
+    if (frame->body.len < 2 || frame->body.data[1] != FIELD_TAG(CALLBACK_CHANGE_FILTERS) >> VARINT_BITS ||
+        !envelope_open(frame->body, &number, &arguments) || number != CALLBACK_CHANGE_FILTERS)
+        return false;
+    filters_change(&session->filters, arguments, session_frame_id(session, frame->header.last_received));
+    return true;
+}
+
 /* Returns whether the frame is for a tick; any other is dealt with here. */
 static bool accept_frame(struct session *session, const struct frame *frame)
 {
@@ -81,7 +93,7 @@ static bool accept_frame(struct session *session, const struct frame *frame)
         session->last_callback = frame->header.sequence;
         session->unacknowledged += frame->header.size;
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
-            return true;
+            return !take_filters(session, frame);
         lose_by_callback(session, frame->body);
     } else if (is_awaited(session, frame)) {
         session->id = frame->header.session;
@@ -226,6 +238,11 @@ void session_flush(struct session *session, double deadline)
         poll_and_receive(session, POLLIN | POLLOUT, deadline);
 }
 
+void session_take_arrivals(struct session *session)
+{
+    receive(session, MSG_DONTWAIT);
+}
+
 void session_await_callbacks(struct session *session, double deadline)
 {
     while (session->state == SESSION_OPEN && !inbox_has_frames(&session->inbox))
@@ -287,5 +304,6 @@ void session_free(struct session *session)
 {
     session_close(session, NO_WAIT);
     inbox_free(&session->inbox);
+    filters_free(&session->filters);
     buffer_free(&session->answer);
 }

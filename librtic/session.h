@@ -2,6 +2,7 @@
 #ifndef LIBRTIC_SESSION_H
 #define LIBRTIC_SESSION_H
 
+#include "librtic/filters.h"
 #include "librtic/inbox.h"
 #include "librtic/status.h"
 
@@ -21,6 +22,7 @@ struct session {
     uint64_t frames_written; /* over all sessions; a call's id is the count just after its frame */
 
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
+    struct filters filters;
     uint32_t last_received, last_callback;
     size_t unacknowledged; /* bytes of callbacks since the last frame was written */
 
@@ -64,6 +66,9 @@ static inline uint64_t session_frame_id(const struct session *session, uint32_t 
 
 /* Sends the output, reading all the while so that rtid is never stuck on this end. */
 void session_flush(struct session *session, double deadline);
+
+/* Reads what has come, without waiting. */
+void session_take_arrivals(struct session *session);
 
 /* Returns once the inbox has frames, the deadline has passed, a signal is caught or the session is lost. */
 void session_await_callbacks(struct session *session, double deadline);

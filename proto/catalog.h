@@ -9,6 +9,7 @@
 #include "delivery.pb-c.h"
 #include "extensions.pb-c.h"
 #include "federation.pb-c.h"
+#include "filters.pb-c.h"
 #include "logical_time.pb-c.h"
 #include "objects.pb-c.h"
 

@@ -2,6 +2,7 @@
 
 #include "rtid/federation/advisories.h"
 #include "rtid/federation/encounters.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
 
@@ -18,6 +19,7 @@ void publish(struct federate *federate, const struct fom_class *class, const han
         map_put(&federate->publications[class->kind], class->handle, publication);
     }
     handle_set_add_all(&publication->attributes, attributes);
+    TELL_FILTERS(federate->federation, publication_changed, federate, class);
     advise_publication(federate, publication);
 }
 
@@ -40,6 +42,7 @@ void unpublish(struct federate *federate, const struct fom_class *class, const h
     struct publication *publication = publication_of(federate, class);
     if (!publication)
         return;
+    TELL_FILTERS(federate->federation, publication_changed, federate, class);
     vec_for_each (attribute, attributes)
         handle_set_remove(&publication->attributes, *attribute);
     if (class->kind == OBJECT_CLASS)
@@ -130,6 +133,7 @@ void change_subscription(struct federate *federate, const struct fom_class *clas
             interest->passive = change == SUBSCRIBE_PASSIVELY;
     }
     close_subscription(subscription);
+    TELL_FILTERS(federation, subscription_changed, class);
     /* Even without the switch, a region subscription to a superclass may have come back into play. */
     review_class(federate, class, delayed || federation->settings.ddm_timing == DDM_SYNCHRONIZED);
 }
@@ -202,6 +206,7 @@ void declarations_drop(struct federate *resigner)
         map_for_each (subscription, &resigner->subscriptions[kind], struct subscription) {
             const struct fom_class *class = subscription->class;
             free_subscription(subscription);
+            TELL_FILTERS(resigner->federation, subscription_changed, class);
             advise_publishers(resigner->federation, class);
         }
         map_free(&resigner->publications[kind]);

@@ -5,6 +5,7 @@
 #include "rtid/base/log.h"
 #include "rtid/federation/advisories.h"
 #include "rtid/federation/declarations.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/names.h"
 #include "rtid/federation/region.h"
@@ -55,6 +56,7 @@ struct federate *federate_join(struct federation *federation, struct peer *peer,
     map_put(&federation->federates_by_handle, handle, federate);
     for (int which = 0; which < SWITCH_COUNT; which++)
         federate_set_switch(federate, (enum fom_switch)which, federation->fom->switches[which]);
+    TELL_FILTERS(federation, joined, federate);
     synchronization_welcome(federate);
     log_message(LOG_INFO, "\"%s\" joined \"%s\"", federate->name, federation->name);
     return federate;
@@ -129,6 +131,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     /* Once out of these, it is told nothing more. */
     vec_remove(&federation->federates, federate);
     map_remove(&federation->federates_by_handle, federate->handle);
+    TELL_FILTERS(federation, resigned, federate);
     clock_stop(&federate->clock);
     declarations_drop(federate);
 

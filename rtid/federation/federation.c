@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtid/base/log.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/object.h"
 
 struct federation *federation_create(struct executive *executive, const char *name, struct fom *fom,
@@ -22,6 +23,7 @@ struct federation *federation_create(struct executive *executive, const char *na
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation->ddm.options.relaxed = federation->switches[SWITCH_ALLOW_RELAXED_DDM];
     federation_adopt_model(federation);
+    federation->filters = filters_create(federation);
     vec_push(&executive->federations, federation);
     name_map_add(&executive->federations_by_name, federation->name, federation);
     log_message(LOG_INFO, "federation \"%s\" created", name);
@@ -67,6 +69,7 @@ void federation_destroy(struct federation *federation)
     log_message(LOG_INFO, "federation \"%s\" destroyed", federation->name);
     vec_remove(&federation->executive->federations, federation);
     name_map_remove(&federation->executive->federations_by_name, federation->name);
+    filters_destroy(federation->filters);
     free_classes(federation);
     ddm_free(&federation->ddm);
     coordinator_free(&federation->coordinator);

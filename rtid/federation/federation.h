@@ -40,11 +40,12 @@ struct federation {
     struct coordinator coordinator;
     struct ddm ddm;
     struct meter meter;
-    uint64_t arrivals;        /* counts messages */
-    struct heap log;          /* timestamped messages that someone may yet receive or retract, by time */
-    time_bound routed_until;  /* no timestamped message so far is at or after this */
-    struct heap old_versions; /* update regions whose past the constrained federates have yet to leave, by time */
-    bool tracks_scope;        /* someone has asked for scope or relevance advisories */
+    struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
+    uint64_t arrivals;              /* counts messages */
+    struct heap log;                /* timestamped messages that someone may yet receive or retract, by time */
+    time_bound routed_until;        /* no timestamped message so far is at or after this */
+    struct heap old_versions;       /* update regions whose past the constrained federates have yet to leave, by time */
+    bool tracks_scope;              /* someone has asked for scope or relevance advisories */
 
     /* Working space, kept for its capacity. `overlaps` is a stack: whoever pushes, pops. */
     version_vec overlaps;

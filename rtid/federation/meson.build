@@ -8,6 +8,8 @@ federation_lib = static_library(
   'encounters.c',
   'federate.c',
   'federation.c',
+  'filter_descriptions.c',
+  'filters.c',
   'inbox.c',
   'message.c',
   'names.c',

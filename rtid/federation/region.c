@@ -1,6 +1,7 @@
 #include "rtid/federation/region.h"
 
 #include "rtid/federation/encounters.h"
+#include "rtid/federation/filters.h"
 
 struct region *region_create(struct federate *owner, const handle_set *dimensions)
 {
@@ -12,6 +13,7 @@ struct region *region_create(struct federate *owner, const handle_set *dimension
     list_init(&region->associations);
     list_append(&owner->regions, &region->in_owner);
     map_put(&federation->regions, region->handle, region);
+    TELL_FILTERS(federation, region_changed, region);
     return region;
 }
 
@@ -26,6 +28,7 @@ bool region_is_in_use(const struct region *region)
 void region_delete(struct region *region)
 {
     TIME_AS_DDM(region->federation);
+    TELL_FILTERS(region->federation, region_changed, region);
     map_remove(&region->federation->regions, region->handle);
     list_remove(&region->in_owner);
     region->owner = NULL;
@@ -59,6 +62,7 @@ void region_use_for_updates(struct region *region, const struct fom_class *class
     if (!region->histories[ROLE_UPDATE])
         region->histories[ROLE_UPDATE] = history_copy(region->histories[ROLE_SUBSCRIPTION]);
     region->used_for_updates = true;
+    TELL_FILTERS(region->federation, region_used, region, class);
     history_enter(&region->federation->ddm, region->histories[ROLE_UPDATE], ROLE_UPDATE, &class->available_dimensions);
 }
 
@@ -87,6 +91,7 @@ struct region_use *region_open_use(struct region *region, struct subscription *s
 
 void region_close_uses(struct region *region)
 {
+    TELL_FILTERS(region->federation, region_changed, region);
     for (uint32_t i = region->uses.count; i-- > 0;) {
         if (region->uses.items[i].attributes.count == 0) {
             vec_free(&region->uses.items[i].attributes);
@@ -135,6 +140,7 @@ static void change_region(struct encounters *encounters, struct region_change ch
     /* A first extent that is given for now also holds for those who are still in the owner's past. */
     if (!before && from <= position)
         from = 0;
+    TELL_FILTERS(region->federation, region_changed, region);
     bool replaces = before && before->from == from;
     for (int role = 0; role < ROLES; role++)
         if (region->histories[role])
@@ -170,6 +176,7 @@ void regions_catch_up(struct federate *owner, logical_time before)
         for (int role = 0; role < ROLES && matters && region->owner; role++)
             if (region->histories[role])
                 encounters_add_step(&encounters, region, (enum role)role, before, position);
+        TELL_FILTERS(region->federation, region_changed, region);
         leave_behind(region, position);
         region_release(region);
     }

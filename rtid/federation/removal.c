@@ -1,5 +1,6 @@
 #include "rtid/federation/removal.h"
 
+#include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
@@ -68,6 +69,7 @@ static void begin_in_receive_order(struct federate *deleter, struct message *mes
 void removal_begin(struct federate *deleter, struct message *message)
 {
     struct object *object = message->object;
+    TELL_FILTERS(deleter->federation, object_changed, object);
     removal_take_effect(deleter, object);
     if (message->sent_order == ORDER_RECEIVE) {
         begin_in_receive_order(deleter, message);

@@ -3,6 +3,7 @@
 #include "rtid/federation/advisories.h"
 #include "rtid/federation/callbacks.h"
 #include "rtid/federation/encounters.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/removal.h"
 
@@ -183,6 +184,7 @@ static bool may_be_affected(const struct subscription *subscription, const struc
 void scope_review_object(struct federation *federation, struct object *object)
 {
     TIME_AS_DDM_IF(federation, object->associations);
+    TELL_FILTERS(federation, object_changed, object);
     for (const struct fom_class *class = object->class; class; class = class->parent)
         vec_for_each (subscription, &class_state(federation, class)->subscriptions)
             if (may_be_affected(*subscription, object))

@@ -1,6 +1,7 @@
 #include "rtid/federation/timekeeping.h"
 
 #include "rtid/federation/callbacks.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/routing.h"
@@ -21,12 +22,14 @@ static void serve(struct federate *federate)
     inbox_deliver_due(federate);
     bool granted = clock_try_grant(clock);
     regions_catch_up(federate, before);
+    filters_ship(federate->federation);
     if (granted)
         call_back_time(federate, grant, clock->now);
 }
 
 void timekeeping_settle(struct federation *federation)
 {
+    filters_ship(federation);
     for (struct clock *clock; (clock = coordinator_next_due(&federation->coordinator));)
         serve(container_of(clock, struct federate, clock));
     routing_reclaim(federation);
@@ -63,6 +66,7 @@ void timekeeping_flush(struct federate *federate, logical_time time)
     clock_flush(clock, optimistic);
     inbox_run_checks(federate, clock->frontier);
     regions_catch_up(federate, before);
+    filters_ship(federate->federation);
 
     Hla__FlushGrant grant = HLA__FLUSH_GRANT__INIT;
     grant.time = BOXED_U64(clock->now);

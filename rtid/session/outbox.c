@@ -50,8 +50,10 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
 {
     struct session *session = container_of(peer, struct session, peer);
     size_t envelope_size = field_size(number, size);
-    uint8_t *envelope = session->owes_response ? buffer_extend(&session->all->after_reply, envelope_size)
-                                               : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
+    /* Filters go ahead of the response, so a client never sends by those that its own call has outdated. */
+    bool waits = session->owes_response && number != CALLBACK_CHANGE_FILTERS;
+    uint8_t *envelope = waits ? buffer_extend(&session->all->after_reply, envelope_size)
+                              : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
     return field_begin(envelope, number, size);
 }
 

@@ -11,6 +11,8 @@ suites += {
     'sources': files(
       'counters.c',
       'federation.c',
+      'filtering.c',
+      'filtering_seeded.c',
       'memory.c',
       'objects.c',
       'regions.c',
@@ -20,7 +22,10 @@ suites += {
       'transcript.c',
       'world.c',
     ),
-    'c_args': '-DWORLD_PATH="@0@"'.format(meson.current_source_dir() / 'world.xml'),
+    'c_args': [
+      '-DWORLD_PATH="@0@"'.format(meson.current_source_dir() / 'world.xml'),
+      '-DFILTERING_PATH="@0@"'.format(meson.current_source_dir() / 'filtering.xml'),
+    ],
     'dependencies': [rtic_dep, daemon_dep, wrapped_allocations_dep, dependency('threads')],
     'depends': rtid,
   },

@@ -76,7 +76,8 @@ RTIC_API rtic_status rtic_flush(rtic_connection *connection);
 /* Waits until rtid has handled every earlier call. Any refusals are then queued for the next tick. */
 RTIC_API rtic_status rtic_wait_until_handled(rtic_connection *connection);
 
-/* Identifies the latest call that was sent or gathered, as rtic_refusal does. Ids rise, with gaps; 0 before any. */
+/* Identifies the latest call that was sent or gathered, as rtic_refusal does. Ids rise, with gaps.
+ * It is 0 before any, and after a send that was filtered at the sender. */
 RTIC_API uint64_t rtic_last_call_id(const rtic_connection *connection);
 
 RTIC_END_DECLARATIONS

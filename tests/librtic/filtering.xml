@@ -1,0 +1,34 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Vehicle</name>
+        <attribute>
+          <name>position</name>
+          <dimensions><dimension>x</dimension><dimension>y</dimension></dimensions>
+        </attribute>
+        <attribute>
+          <name>heading</name>
+          <dimensions><dimension>x</dimension><dimension>y</dimension></dimensions>
+        </attribute>
+        <objectClass><name>Tank</name></objectClass>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Ping</name>
+        <dimensions><dimension>x</dimension><dimension>y</dimension></dimensions>
+        <interactionClass><name>Echo</name></interactionClass>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dimensions>
+    <dimension><name>x</name><upperBound>100</upperBound></dimension>
+    <dimension><name>y</name><upperBound>100</upperBound><value>[0..50)</value></dimension>
+  </dimensions>
+</objectModel>
