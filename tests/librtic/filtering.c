@@ -182,3 +182,25 @@ FILTER_TEST(an_update_right_behind_its_objects_deletion_is_refused)
     OK(rtic_end_batch, alice.rti);
     expect_refusal(RTIC_E_OBJECT_INSTANCE_NOT_KNOWN);
 }
+
+/* As in the thesis's study. The two regions pass each other, and overlap in one step of the twenty. */
+FILTER_TEST(a_federate_that_moves_then_advances_then_sends_sends_only_what_is_wanted)
+{
+    enable_time();
+    OK(rtic_enable_time_regulation, bob.rti, rtic_integer_time(1));
+    OK(rtic_enable_time_constrained, alice.rti);
+    settle();
+    for (uint32_t step = 1; step <= 20; step++) {
+        rtic_time time = rtic_integer_time((int64_t)step * 2);
+        move(&alice, sending, 100 + 10 * step, rtic_no_time());
+        move(&bob, sensing, 300 - 10 * step, rtic_no_time());
+        OK(rtic_time_advance_request, alice.rti, time);
+        OK(rtic_time_advance_request, bob.rti, time);
+        while (rtic_awaiting_grant(alice.rti))
+            OK(rtic_tick, alice.rti, RTIC_FOREVER);
+        ON_WIRE(step == 10, update(position));
+        while (rtic_awaiting_grant(bob.rti))
+            OK(rtic_tick, bob.rti, RTIC_FOREVER);
+    }
+    ck_assert_uint_eq(counter(&alice, "messages_delivered"), 1);
+}
