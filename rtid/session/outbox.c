@@ -57,19 +57,21 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
     return field_begin(envelope, number, size);
 }
 
+static void release_callbacks(struct session *session, struct buffer *waiting)
+{
+    byte_span rest = span_of(buffer_front(waiting), buffer_size(waiting));
+    for (const uint8_t *start; (start = rest.data) && field_take(&rest, &(uint32_t){0}, &(byte_span){0});) {
+        byte_span envelope = span_of(start, (size_t)(rest.data - start));
+        span_copy(outbox_begin_frame(session, FRAME_CALLBACK, envelope.len), envelope);
+    }
+    buffer_consume(waiting, buffer_size(waiting));
+}
+
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response)
 {
     size_t size = sizeof sequence + field_size(response->number, response->content.len);
     uint8_t *body = outbox_begin_frame(session, FRAME_CALL_RESPONSE, size);
     store_u32(body, sequence);
     span_copy(field_begin(body + sizeof sequence, response->number, response->content.len), response->content);
-
-    struct buffer *waiting = &session->all->after_reply;
-    while (buffer_size(waiting) > 0) {
-        byte_span rest = span_of(buffer_front(waiting), buffer_size(waiting));
-        field_take(&rest, &(uint32_t){0}, &(byte_span){0});
-        byte_span envelope = span_of(buffer_front(waiting), buffer_size(waiting) - rest.len);
-        span_copy(outbox_begin_frame(session, FRAME_CALLBACK, envelope.len), envelope);
-        buffer_consume(waiting, envelope.len);
-    }
+    release_callbacks(session, &session->all->after_reply);
 }
