@@ -73,7 +73,7 @@ static void check_scope(struct federate *subscriber, struct object *object, stru
     if (!closest_subscription(subscriber, object->class) && !knowledge_of(subscriber, object->handle))
         return;
     if (!subscriber->clock.constrained) {
-        scope_check_now(subscriber, object);
+        scope_check_at(subscriber, object, 0);
         return;
     }
     scope_check_at(subscriber, object, during.from);
@@ -81,13 +81,19 @@ static void check_scope(struct federate *subscriber, struct object *object, stru
         scope_check_at(subscriber, object, during.until);
 }
 
+static struct federate *subscriber_in(const struct encounter *encounter)
+{
+    const struct history *other = encounter->other->history;
+    const struct region *subscription = other->role == ROLE_UPDATE ? encounter->region : other->region;
+    return subscription->owner;
+}
+
 static void settle(const struct encounter *encounter, bool for_unconstrained_only, struct object *only)
 {
     struct version *other = encounter->other;
     bool subscription_changed = other->history->role == ROLE_UPDATE;
     struct region *updates = subscription_changed ? other->history->region : encounter->region;
-    struct region *subscription = subscription_changed ? encounter->region : other->history->region;
-    struct federate *subscriber = subscription->owner;
+    struct federate *subscriber = subscriber_in(encounter);
     if (for_unconstrained_only && subscriber->clock.constrained)
         return;
     if (subscription_changed)
@@ -107,5 +113,7 @@ void encounters_settle(struct encounters *encounters, struct object *only)
 {
     vec_for_each (encounter, &encounters->list)
         settle(encounter, encounters->for_unconstrained_only, only);
+    vec_for_each (encounter, &encounters->list)
+        scope_run_due_checks(subscriber_in(encounter));
     vec_free(&encounters->list);
 }

@@ -69,6 +69,8 @@ void federate_set_switch(struct federate *federate, enum fom_switch which, bool 
     if (enabled && (which == SWITCH_ATTRIBUTE_SCOPE_ADVISORY || which == SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY))
         scope_start_tracking(federate->federation);
     federate->switches[which] = enabled;
+    if (enabled && which == SWITCH_ATTRIBUTE_SCOPE_ADVISORY)
+        scope_announce(federate);
     if (enabled)
         advise_federate(federate);
 }

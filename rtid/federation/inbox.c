@@ -169,16 +169,47 @@ void inbox_deliver_due(struct federate *federate)
     inbox_refresh(federate);
 }
 
-logical_time inbox_flush(struct federate *federate, enum order_type received_order)
+static void pass_checks(struct federate *federate, logical_time up_to)
+{
+    for (const struct event *check;
+         (check = event_queue_first(&federate->inbox.scope_checks)) && check->at <= closed_at(up_to);) {
+        clock_pass(&federate->clock, time_of(check));
+        run_first_check(federate);
+    }
+}
+
+static bool removes_unknown_object(const struct federate *federate, const struct message *message)
+{
+    return message->kind == MESSAGE_REMOVAL && !knowledge_of(federate, message->object->handle);
+}
+
+logical_time inbox_flush(struct federate *federate, logical_time safe)
 {
     logical_time earliest = NEVER;
+    VEC(struct event) kept = {0};
     for (const struct event *message; (message = first_message(&federate->inbox));) {
         logical_time time = time_of(message);
-        if (deliver_first_message(federate, received_order,
-                                  received_order == ORDER_TIMESTAMP ? DELIVERY_FLUSHED : DELIVERY_DONE))
+        pass_checks(federate, earlier_of(safe, time));
+        /* The federate may yet discover the object, and will then need its removal. */
+        if (time > safe && removes_unknown_object(federate, message->subject)) {
+            vec_push(&kept, event_queue_pop(&federate->inbox.messages));
+        } else if (deliver_first_message(federate, ORDER_TIMESTAMP, DELIVERY_FLUSHED)) {
             earliest = earlier_of(earliest, time);
+            safe = earlier_of(safe, time);
+        }
     }
+    pass_checks(federate, safe);
+    vec_for_each (event, &kept)
+        event_queue_push(&federate->inbox.messages, *event);
+    vec_free(&kept);
+    inbox_refresh(federate);
     return earliest;
+}
+
+void inbox_release_queue(struct federate *federate)
+{
+    while (first_message(&federate->inbox))
+        deliver_first_message(federate, ORDER_RECEIVE, DELIVERY_DONE);
 }
 
 void inbox_run_checks(struct federate *federate, time_bound up_to)

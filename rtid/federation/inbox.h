@@ -20,8 +20,11 @@ void inbox_refresh(struct federate *federate);
 
 /* Delivers all that the federate's pending advance has made safe. */
 void inbox_deliver_due(struct federate *federate);
-/* Delivers every queued message, safe or not. Returns the earliest timestamp delivered, or NEVER. */
-logical_time inbox_flush(struct federate *federate, enum order_type received_order);
+/* Delivers every queued message, and runs the checks up to `safe` or the first message, whichever is earlier.
+ * Returns the earliest timestamp delivered, or NEVER. */
+logical_time inbox_flush(struct federate *federate, logical_time safe);
+/* Delivers every queued message in receive order. */
+void inbox_release_queue(struct federate *federate);
 void inbox_run_checks(struct federate *federate, time_bound up_to);
 
 void inbox_free(struct federate *federate);

@@ -75,6 +75,8 @@ static void use_for_subscription(struct region *region, const struct fom_class *
         histories[ROLE_SUBSCRIPTION] = histories[ROLE_UPDATE];
         histories[ROLE_UPDATE] = NULL;
     }
+    /* The past was kept for others, who do not look at subscriptions. */
+    history_reclaim(histories[ROLE_SUBSCRIPTION], clock_position(&region->owner->clock));
     history_enter(&region->federation->ddm, histories[ROLE_SUBSCRIPTION], ROLE_SUBSCRIPTION,
                   &class->available_dimensions);
 }

@@ -92,6 +92,9 @@ void removal_undo(struct federation *federation, struct object *object)
             forget(*federate, object);
     }
     scope_review_object(federation, object);
+    /* A flush has dropped the updates that came after the removal. */
+    vec_for_each (federate, &federation->federates)
+        routing_review_class(*federate, object->class, federation->settings.ddm_timing == DDM_SYNCHRONIZED);
 }
 
 void removal_finish(struct federation *federation, struct object *object)

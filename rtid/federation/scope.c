@@ -69,6 +69,9 @@ static struct knowledge *discover(struct federate *federate, struct object *obje
     arguments.name = (char *)object_name(object);
     arguments.producer = BOXED_HANDLE(object->registrar->handle);
     call_back(federate->peer, CALLBACK_DISCOVER_OBJECT_INSTANCE, &arguments.base);
+    /* It may not have been constrained, or there at all, when the others were set to wait for this. */
+    if (object->removal && object->removal->sent_order == ORDER_RECEIVE)
+        inbox_queue_check(federate, object, object->end);
     return knowledge_add(federate, object, class);
 }
 
@@ -150,10 +153,15 @@ void scope_check_now(struct federate *federate, struct object *object)
 
 void scope_check_at(struct federate *federate, struct object *object, logical_time time)
 {
-    if (time <= clock_position(&federate->clock))
-        scope_check_now(federate, object);
-    else if (could_tell(federate, knowledge_of(federate, object->handle)))
-        inbox_queue_check(federate, object, closed_at(time));
+    if (could_tell(federate, knowledge_of(federate, object->handle)))
+        inbox_queue_check(federate, object, later_of(closed_at(time), federate->clock.frontier));
+}
+
+void scope_run_due_checks(struct federate *federate)
+{
+    const struct event *first = event_queue_first(&federate->inbox.scope_checks);
+    if (first && first->at <= federate->clock.frontier)
+        inbox_run_checks(federate, federate->clock.frontier);
 }
 
 bool scope_introduce(struct federate *federate, struct object *object, time_bound at)
@@ -195,13 +203,19 @@ void scope_review_object(struct federation *federation, struct object *object)
     encounters_settle(&encounters, object);
 }
 
-void scope_review_class(struct federate *federate, const struct fom_class *class)
+static void queue_class_checks(struct federate *federate, const struct fom_class *class)
 {
     TIME_AS_DDM_IF(federate->federation, federate->federation->regions.count > 0);
     list_for_each (object, &class_state(federate->federation, class)->objects, struct object, in_class)
-        scope_check_now(federate, object);
+        scope_check_at(federate, object, 0);
     vec_for_each (subclass, &class->children)
-        scope_review_class(federate, *subclass);
+        queue_class_checks(federate, *subclass);
+}
+
+void scope_review_class(struct federate *federate, const struct fom_class *class)
+{
+    queue_class_checks(federate, class);
+    scope_run_due_checks(federate);
 }
 
 void scope_review_federate(struct federate *federate)
@@ -224,4 +238,28 @@ void scope_start_tracking(struct federation *federation)
     federation->tracks_scope = true;
     vec_for_each (federate, &federation->federates)
         scope_review_federate(*federate);
+}
+
+/* Handles depend on who registered first, but each registrar's own are in the same order in every run. */
+static int compare_known(const void *a, const void *b)
+{
+    const struct object *first = (*(const struct knowledge *const *)a)->object;
+    const struct object *second = (*(const struct knowledge *const *)b)->object;
+    if (first->registrar != second->registrar)
+        return first->registrar->rank < second->registrar->rank ? -1 : 1;
+    return (first->handle > second->handle) - (first->handle < second->handle);
+}
+
+void scope_announce(struct federate *federate)
+{
+    VEC(const struct knowledge *) in_view = {0};
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (knowledge->in_scope.count > 0)
+            vec_push(&in_view, knowledge);
+    if (in_view.count > 0)
+        qsort(in_view.items, in_view.count, sizeof *in_view.items, compare_known);
+    vec_for_each (knowledge, &in_view)
+        call_back_attributes(federate, CALLBACK_ATTRIBUTES_IN_SCOPE, (*knowledge)->object->handle,
+                             &(*knowledge)->in_scope, (byte_span){0});
+    vec_free(&in_view);
 }

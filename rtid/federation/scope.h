@@ -12,8 +12,10 @@
 /* Checks as of `at`, which the federate has reached. */
 void scope_check(struct federate *federate, struct object *object, time_bound at);
 void scope_check_now(struct federate *federate, struct object *object);
-/* Checks when the federate reaches `time`, if that could tell it anything. */
+/* Checks when the federate reaches `time`, if that could tell it anything. If it is there already, the check waits
+ * for scope_run_due_checks(), so that several objects come in the same order however they were found. */
 void scope_check_at(struct federate *federate, struct object *object, logical_time time);
+void scope_run_due_checks(struct federate *federate);
 
 /* After a change in the object's owners or update regions. */
 void scope_review_object(struct federation *federation, struct object *object);
@@ -27,6 +29,9 @@ bool scope_introduce(struct federate *federate, struct object *object, time_boun
 
 /* Takes everything out of scope, without telling the federate. */
 void scope_clear(struct federate *federate, struct knowledge *knowledge);
+
+/* Tells a federate that has just asked for scope advisories what is in scope already. */
+void scope_announce(struct federate *federate);
 
 /* Until the first advisory is asked for, only discovery is worked out. */
 void scope_start_tracking(struct federation *federation);

@@ -45,7 +45,7 @@ void timekeeping_enable_regulation(struct federate *federate, logical_time looka
 void timekeeping_disable_constraint(struct federate *federate)
 {
     inbox_release_held(federate);
-    inbox_flush(federate, ORDER_RECEIVE);
+    inbox_release_queue(federate);
     clock_disable_constraint(&federate->clock);
     inbox_run_checks(federate, UNBOUNDED);
     scope_review_federate(federate);
@@ -62,9 +62,9 @@ void timekeeping_flush(struct federate *federate, logical_time time)
     struct clock *clock = &federate->clock;
     logical_time before = clock_position(clock);
     inbox_release_held(federate);
-    logical_time optimistic = earlier_of(time, inbox_flush(federate, ORDER_TIMESTAMP));
-    clock_flush(clock, optimistic);
-    inbox_run_checks(federate, clock->frontier);
+    logical_time safe = clock_begin_flush(clock, time);
+    logical_time optimistic = earlier_of(time, inbox_flush(federate, safe));
+    clock_end_flush(clock, earlier_of(safe, optimistic));
     regions_catch_up(federate, before);
     filters_ship(federate->federation);
 

@@ -27,6 +27,13 @@ static time_bound promise_at(const struct clock *clock, logical_time time)
     return later_of(later_of(promise, frontier_at(clock, time)), clock->promised);
 }
 
+/* Nothing more may be queued below this. In mid-advance, one more message at the time of the last could be out of
+ * order with it. */
+static time_bound closed_off(const struct clock *clock)
+{
+    return later_of(clock->frontier, clock->received);
+}
+
 static time_bound least_promise(const struct coordinator *coordinator)
 {
     if (coordinator->promises.slots.count == 0 && !coordinator->non_regulated_grant)
@@ -101,8 +108,8 @@ void clock_stop(struct clock *clock)
 void clock_enable_regulation(struct clock *clock, logical_time lookahead)
 {
     time_bound furthest = closed_at(0);
-    vec_for_each (frontier, &clock->coordinator->frontiers.slots)
-        furthest = later_of(furthest, frontier->key);
+    vec_for_each (slot, &clock->coordinator->frontiers.slots)
+        furthest = later_of(furthest, closed_off(container_of(slot->item, struct clock, frontier_node)));
     clock->regulating = true;
     clock->lookahead = lookahead;
     clock->promised = closed_at(0);
@@ -169,6 +176,7 @@ void clock_pass(struct clock *clock, logical_time event)
 
 void clock_received(struct clock *clock, logical_time time)
 {
+    clock->received = open_at(time);
     if (seeks_next_message(clock))
         clock->requested = time;
 }
@@ -178,6 +186,7 @@ static void arrive(struct clock *clock, logical_time time)
     clock->promised = promise_at(clock, time);
     clock->frontier = later_of(clock->frontier, frontier_at(clock, time));
     clock->now = clock->requested = time;
+    clock->received = closed_at(0);
     clock->advance = NOT_ADVANCING;
     publish(clock);
 }
@@ -203,12 +212,16 @@ bool clock_try_constrain(struct clock *clock)
     return true;
 }
 
-void clock_flush(struct clock *clock, logical_time optimistic)
+logical_time clock_begin_flush(struct clock *clock, logical_time time)
 {
-    clock->next_message = clock->next_event = NEVER;
-    clock_request(clock, ADVANCE_TO_TIME_AVAILABLE, optimistic);
+    clock_request(clock, ADVANCE_TO_TIME_AVAILABLE, time);
     logical_time safe = clock->constrained ? bound_time(least_promise(clock->coordinator)) : NEVER;
-    arrive(clock, later_of(clock->now, earlier_of(optimistic, safe)));
+    return later_of(clock->now, earlier_of(time, safe));
+}
+
+void clock_end_flush(struct clock *clock, logical_time granted)
+{
+    arrive(clock, granted);
 }
 
 time_bound clock_send_bound(const struct clock *clock)
@@ -220,8 +233,8 @@ time_bound clock_replay_bound(const struct clock *clock)
 {
     /* Others have advanced on the strength of its promise, which an earlier message would now undercut. */
     if (clock->regulating && seeks_next_message(clock))
-        return later_of(clock->frontier, least_promise(clock->coordinator));
-    return clock->frontier;
+        return later_of(closed_off(clock), least_promise(clock->coordinator));
+    return closed_off(clock);
 }
 
 logical_time clock_actual_lookahead(const struct clock *clock)

@@ -43,6 +43,7 @@ struct clock {
     logical_time next_event;   /* that, or something earlier to do on the way which ends no advance */
     time_bound promised;       /* earlier promises, which still bind after the lookahead has been cut */
     time_bound frontier;       /* everything below this has been delivered */
+    time_bound received;       /* just past the last message of the pending advance */
     struct heap_node promise_node, need_node, frontier_node;
 };
 
@@ -75,8 +76,9 @@ void clock_received(struct clock *clock, logical_time time);
 bool clock_try_grant(struct clock *clock);
 bool clock_try_constrain(struct clock *clock);
 
-/* Grants a flush-queue request: up to `optimistic`, as far as is safe. The queue is taken to be empty. */
-void clock_flush(struct clock *clock, logical_time optimistic);
+/* A flush-queue request, which is granted within the same call. Returns how far towards `time` it is safe to go. */
+logical_time clock_begin_flush(struct clock *clock, logical_time time);
+void clock_end_flush(struct clock *clock, logical_time granted);
 
 /* The bound on what the federate may send. */
 time_bound clock_send_bound(const struct clock *clock);

@@ -111,3 +111,25 @@ TEST(regions_are_conveyed_as_they_were_at_the_messages_time)
                  "reflect t Position=q in [0,100)[0,100) @5 (ro)");
     EXPECT(green, "discover t Vehicle; reflect t Position=p; reflect t Position=q @5 (ro)");
 }
+
+TEST_LOOP(turning_scope_advisories_on_announces_what_is_in_scope_already, 2)
+{
+    if (_i)
+        switch_on(red, CALL_SET_ATTRIBUTE_SCOPE_ADVISORY_SWITCH);
+    move(blue, view, east, UNTIMED);
+    subscribe_attributes(blue, "Vehicle", "Position", view);
+    switch_on(blue, CALL_SET_ATTRIBUTE_SCOPE_ADVISORY_SWITCH);
+    EXPECT(blue, "discover t Vehicle; attributesInScope t Position");
+}
+
+TEST_LOOP(objects_that_come_into_view_together_are_in_order_of_their_registrars_names, 2)
+{
+    struct actor *yellow = join("yellow"), *amber = join("amber");
+    spawn_tank(yellow, "y", create_region(yellow, east));
+    spawn_tank(amber, "a", create_region(amber, east));
+    if (_i)
+        subscribe_attributes(blue, "Vehicle", "Position", view);
+    move(blue, view, east, UNTIMED);
+    subscribe_attributes(blue, "Vehicle", "Position", view);
+    EXPECT(blue, "discover a Vehicle; discover t Vehicle; discover y Vehicle");
+}

@@ -1,6 +1,6 @@
 suites += {
   'ddm': {
-    'sources': files('advisories.c', 'counters.c', 'filters.c', 'layers.c', 'synchronized.c', 'timing_modes.c'),
+    'sources': files('advisories.c', 'counters.c', 'filters.c', 'laggards.c', 'layers.c', 'synchronized.c', 'timing_modes.c'),
     'dependencies': world_dep,
     'schemes': ['region', 'fixed-grid', 'dynamic-grid', 'hybrid', 'sort', 'agent', 'optimized-grid', 'grid-filtered'],
   },

@@ -102,3 +102,18 @@ TEST(enabling_or_disabling_twice_is_refused)
     OUTCOME_IS(a, E_TIME_REGULATION_ALREADY_ENABLED, try_time_call(a, CALL_ENABLE_TIME_REGULATION, 1));
     REFUSED(a, E_TIME_CONSTRAINED_ALREADY_ENABLED, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
 }
+
+TEST(a_new_regulator_cannot_add_to_a_time_that_has_been_delivered_in_mid_advance)
+{
+    struct actor *regulator = join_regulating("regulator", 1), *logger = join_constrained("logger");
+    struct actor *late = join("late");
+    publish_interaction(regulator, "Ping");
+    publish_interaction(late, "Ping");
+    subscribe_interaction(logger, "Ping", 0);
+    interact(regulator, "Ping", "", 0, 3);
+    request_advance(regulator, 5);
+    request_advance(logger, 100);
+    EXPECT(logger, "receive Ping @3");
+    regulate(late, 0);
+    OUTCOME_IS(late, E_INVALID_LOGICAL_TIME, try_interact(late, "Ping", "", 0, 3));
+}
