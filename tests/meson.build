@@ -37,6 +37,7 @@ subdir('ddm')
 subdir('services')
 subdir('session')
 subdir('net')
+subdir('model')
 subdir('librtic')
 subdir('scenarios')
 
