@@ -91,6 +91,15 @@ TEST(the_counters_follow_the_grid_and_the_traffic)
     ck_assert_int_eq(json_count(counters_of(" --sensor 0"), "bytes_delivered"), 0);
 }
 
+/* With two federates, a report that nobody is due is one that is not delivered. */
+TEST_LOOP(senders_keep_exactly_the_unwanted_reports_off_the_wire, 2)
+{
+    const char *scheme = _i == 0 ? "agent" : "optimized-grid";
+    const json_t *result = RUN(0, SMALL_BATTLE " --federates 2 --sensor 4 --order receive --ddm %s", scheme)->result;
+    ck_assert_int_gt(json_count(result, "spared"), 0);
+    ck_assert_int_eq(json_count(json_object_get(result, "counters"), "kept_off_wire"), json_count(result, "spared"));
+}
+
 /* In each step somebody is first, and reports before the enemy's sensors have moved. */
 TEST(wall_clock_ddm_fails_the_check)
 {
