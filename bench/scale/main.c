@@ -10,7 +10,7 @@ enum { WARM_UP = 2, REGION_WARM_UP = 1, REGION_STEPS = 1, MOST_OBJECTS = 1000000
 
 static const char *const parts[] = {"all", "growth", "region", "rivals", "single", NULL};
 static const char *part = "all", *layout, *scheme;
-static int64_t large = 100000, small = 10000, contest = 4000, steps = 6, rounds = 3, seed = 1, grid_cells;
+static int64_t large = 100000, small = 10000, contest = 4000, steps = 4, rounds = 3, seed = 1, grid_cells;
 
 static const struct option_row options[] = {
     {"part", "NAME", "what to measure", .text = &part, .choices = parts},
