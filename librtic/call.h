@@ -93,21 +93,4 @@ static inline bool calls_are_gathered(const rtic_connection *connection)
 uint8_t *call_write_one_way(struct call *call, uint64_t size);
 rtic_status call_send(struct call *call);
 
-static inline uint8_t *write_handle_field(uint8_t *at, uint32_t number, uint32_t handle)
-{
-    at = field_begin(at, number, BOXED_HANDLE_SIZE);
-    return at + box_handle(at, handle).len;
-}
-
-/* A whole number is a field of wire type 0. */
-static inline size_t number_field_size(uint32_t number, uint32_t value)
-{
-    return varint_size(number << WIRE_TYPE_BITS) + varint_size(value);
-}
-
-static inline uint8_t *write_number_field(uint8_t *at, uint32_t number, uint32_t value)
-{
-    return varint_write(varint_write(at, number << WIRE_TYPE_BITS), value);
-}
-
 #endif

@@ -1,53 +1,8 @@
 /* The callbacks that carry data. This is the hot path, so they are read in place and their values are not copied. */
 #include "librtic/events.h"
 #include "librtic/logical_time.h"
+#include "proto/layouts.h"
 #include "proto/values.h"
-
-/* The fields of Delivery. */
-enum {
-    SUBJECT = 1,
-    VALUES,
-    TAG,
-    TRANSPORTATION,
-    PRODUCER,
-    REGIONS,
-    TIME,
-    SENT_ORDER,
-    RECEIVED_ORDER,
-    RETRACTION,
-    FIELDS
-};
-
-struct fields {
-    byte_span bytes[FIELDS];
-    bool nonzero[FIELDS];
-};
-
-static bool take_number(byte_span *rest, uint32_t *number, uint64_t *value)
-{
-    uint64_t tag;
-    if (!varint_take(rest, &tag) || tag > UINT32_MAX || (tag & WIRE_TYPE_MASK) != PROTOBUF_C_WIRE_TYPE_VARINT)
-        return false;
-    *number = (uint32_t)(tag >> WIRE_TYPE_BITS);
-    return varint_take(rest, value);
-}
-
-static bool read_fields(byte_span rest, struct fields *fields)
-{
-    while (rest.len > 0) {
-        uint32_t number;
-        uint64_t value = 0;
-        byte_span content = {0};
-        bool is_number = (rest.data[0] & WIRE_TYPE_MASK) == PROTOBUF_C_WIRE_TYPE_VARINT;
-        if (is_number ? !take_number(&rest, &number, &value) : !field_take(&rest, &number, &content))
-            return false;
-        if (number < FIELDS) {
-            fields->bytes[number] = content;
-            fields->nonzero[number] = value != 0;
-        }
-    }
-    return true;
-}
 
 /* The two have one layout, so one array serves as either. */
 union any_value {
@@ -113,26 +68,48 @@ static rtic_order order_of(bool timestamp)
     return timestamp ? RTIC_TIMESTAMP_ORDER : RTIC_RECEIVE_ORDER;
 }
 
-static bool read_delivery(rtic_connection *connection, byte_span arguments, rtic_reflection *event)
+static bool read_field(rtic_connection *connection, struct field field, rtic_reflection *event)
 {
-    struct fields fields = {0};
-    size_t value_count;
-    if (!read_fields(arguments, &fields) || !read_values(&connection->event_values, fields.bytes[VALUES], &value_count))
-        return false;
-    const byte_span *bytes = fields.bytes;
-    *event = (rtic_reflection){
-        .object = {unbox_handle(bytes[SUBJECT])},
-        .values = (const void *)connection->event_values.data,
-        .value_count = value_count,
-        .tag = {bytes[TAG].data, bytes[TAG].len},
-        .producer = {unbox_handle(bytes[PRODUCER])},
-        .sent_order = order_of(fields.nonzero[SENT_ORDER]),
-        .received_order = order_of(fields.nonzero[RECEIVED_ORDER]),
-        .transportation = {unbox_handle(bytes[TRANSPORTATION])},
-    };
-    return event->object.id != 0 &&
-           read_stamp(connection, bytes[TIME], bytes[RETRACTION], &event->time, &event->retraction) &&
-           (bytes[REGIONS].len == 0 || read_regions(&connection->event_arena, bytes[REGIONS], event));
+    switch (field.number) {
+    case DELIVERY_SUBJECT:
+        event->object.id = unbox_handle(field.content);
+        return true;
+    case DELIVERY_VALUES:
+        return read_values(&connection->event_values, field.content, &event->value_count);
+    case DELIVERY_TAG:
+        event->tag = (rtic_bytes){field.content.data, field.content.len};
+        return true;
+    case DELIVERY_TRANSPORTATION:
+        event->transportation.id = unbox_handle(field.content);
+        return true;
+    case DELIVERY_PRODUCER:
+        event->producer.id = unbox_handle(field.content);
+        return true;
+    case DELIVERY_REGIONS:
+        return read_regions(&connection->event_arena, field.content, event);
+    case DELIVERY_TIME:
+        return unbox_time(connection, field.content, &event->time);
+    case DELIVERY_SENT_ORDER:
+        event->sent_order = order_of(field.value != 0);
+        return true;
+    case DELIVERY_RECEIVED_ORDER:
+        event->received_order = order_of(field.value != 0);
+        return true;
+    case DELIVERY_RETRACTION:
+        return unbox_u64(field.content, &event->retraction.id);
+    default:
+        return true;
+    }
+}
+
+static bool read_delivery(rtic_connection *connection, byte_span rest, rtic_reflection *event)
+{
+    *event = (rtic_reflection){0};
+    for (struct field field; rest.len > 0;)
+        if (!any_field_take(&rest, &field) || !read_field(connection, field, event))
+            return false;
+    event->values = (const void *)connection->event_values.data;
+    return event->object.id != 0;
 }
 
 bool deliver_reflection(rtic_connection *connection, byte_span arguments)

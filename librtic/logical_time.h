@@ -15,8 +15,7 @@ rtic_time call_time(struct call *call, rtic_time time, rtic_status refusal);
 
 static inline uint8_t *write_time_field(uint8_t *at, uint32_t number, rtic_time time)
 {
-    at = field_begin(at, number, BOXED_U64_SIZE);
-    return at + box_u64(at, (uint64_t)time.integer64).len;
+    return write_u64_field(at, number, (uint64_t)time.integer64);
 }
 
 static inline bool unbox_time(const rtic_connection *connection, byte_span boxed, rtic_time *time)

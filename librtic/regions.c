@@ -1,8 +1,6 @@
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
-
-/* The fields of ModifyRegions, RegionChange, DimensionRange and Range. */
-enum { CHANGE = 1, TIME = 2, CHANGE_REGION = 1, CHANGE_RANGE = 2, DIMENSION = 1, BOUNDS = 2, LOWER = 1, UPPER = 2 };
+#include "proto/layouts.h"
 
 rtic_status rtic_create_region(rtic_connection *connection, const rtic_dimension *dimensions, size_t dimension_count,
                                rtic_region *region)
@@ -20,30 +18,33 @@ rtic_status rtic_delete_region(rtic_connection *connection, rtic_region region)
 
 static size_t bounds_size(rtic_range range)
 {
-    return number_field_size(LOWER, range.lower) + number_field_size(UPPER, range.upper);
+    return number_field_size(RANGE_LOWER, range.lower) + number_field_size(RANGE_UPPER, range.upper);
 }
 
 static size_t range_size(rtic_range range)
 {
-    return field_size(DIMENSION, BOXED_HANDLE_SIZE) + field_size(BOUNDS, bounds_size(range));
+    return field_size(DIMENSION_RANGE_DIMENSION, BOXED_HANDLE_SIZE) +
+           field_size(DIMENSION_RANGE_RANGE, bounds_size(range));
 }
 
 static size_t change_size(const rtic_region_change *change)
 {
-    size_t size = field_size(CHANGE_REGION, BOXED_HANDLE_SIZE);
+    size_t size = field_size(REGION_CHANGE_REGION, BOXED_HANDLE_SIZE);
     for (size_t i = 0; i < change->range_count; i++)
-        size += field_size(CHANGE_RANGE, range_size(change->ranges[i]));
+        size += field_size(REGION_CHANGE_RANGE, range_size(change->ranges[i]));
     return size;
 }
 
 static uint8_t *write_change(uint8_t *at, const rtic_region_change *change)
 {
-    at = write_handle_field(field_begin(at, CHANGE, change_size(change)), CHANGE_REGION, change->region.id);
+    at = write_handle_field(field_begin(at, MODIFY_REGIONS_CHANGE, change_size(change)), REGION_CHANGE_REGION,
+                            change->region.id);
     for (size_t i = 0; i < change->range_count; i++) {
         rtic_range range = change->ranges[i];
-        at = write_handle_field(field_begin(at, CHANGE_RANGE, range_size(range)), DIMENSION, range.dimension.id);
-        at = write_number_field(field_begin(at, BOUNDS, bounds_size(range)), LOWER, range.lower);
-        at = write_number_field(at, UPPER, range.upper);
+        at = write_handle_field(field_begin(at, REGION_CHANGE_RANGE, range_size(range)), DIMENSION_RANGE_DIMENSION,
+                                range.dimension.id);
+        at = write_number_field(field_begin(at, DIMENSION_RANGE_RANGE, bounds_size(range)), RANGE_LOWER, range.lower);
+        at = write_number_field(at, RANGE_UPPER, range.upper);
     }
     return at;
 }
@@ -68,13 +69,13 @@ rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_c
     struct call call = call_begin(connection, CALL_MODIFY_REGIONS);
     bool timed = time.type != RTIC_NO_TIME;
     rtic_time from = timed ? call_future_time(&call, time) : time;
-    uint64_t size = timed ? field_size(TIME, BOXED_U64_SIZE) : 0;
+    uint64_t size = timed ? field_size(MODIFY_REGIONS_TIME, BOXED_U64_SIZE) : 0;
     if (!call_require_array(&call, changes, change_count, "changes"))
         return call.status;
     for (size_t i = 0; i < change_count; i++) {
         if (!call_require_array(&call, changes[i].ranges, changes[i].range_count, "ranges"))
             return call.status;
-        size += field_size(CHANGE, change_size(&changes[i]));
+        size += field_size(MODIFY_REGIONS_CHANGE, change_size(&changes[i]));
     }
     uint8_t *at = call_write_one_way(&call, size);
     if (!at)
@@ -82,7 +83,7 @@ rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_c
     for (size_t i = 0; i < change_count; i++)
         at = write_change(at, &changes[i]);
     if (timed)
-        write_time_field(at, TIME, from);
+        write_time_field(at, MODIFY_REGIONS_TIME, from);
     if (filtering_is_active(&call))
         filtering_doubt_regions(&call, changes, change_count);
     return call_send(&call);

@@ -1,11 +1,8 @@
 /* Updates, interactions and deletions. This is the hot path, so each is written straight into the output. */
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
+#include "proto/layouts.h"
 #include "proto/values.h"
-
-/* Send, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that they lack:
- * subject, values, regions, tag, time. */
-enum { SUBJECT_FIELD = 1, RETRACTION_FIELD = 1001, SET_HANDLE_FIELD = 1 };
 
 enum send_kind { UPDATE, INTERACTION, DELETION };
 
@@ -63,19 +60,18 @@ static void check_options(struct call *call, struct send *send)
     if (options->time.type == RTIC_NO_TIME || !call_ok(call))
         return;
     options->time = call_time(call, options->time, RTIC_E_INVALID_LOGICAL_TIME);
-    send->retraction_serial = call->connection->member.last_retraction_serial + 1;
-    if (send->retraction_serial == 0)
-        call_fail(call, RTIC_E_LIMIT_EXCEEDED, "a join has 4,294,967,295 retraction handles; resign and join again");
+    /* Serial numbers wrap, past 0. One is free again as soon as every federate has passed its message. */
+    send->retraction_serial = call->connection->member.last_retraction_serial % UINT32_MAX + 1;
 }
 
 static size_t regions_size(const struct send *send)
 {
-    return send->options.region_count * field_size(SET_HANDLE_FIELD, BOXED_HANDLE_SIZE);
+    return send->options.region_count * field_size(HANDLE_SET_HANDLE, BOXED_HANDLE_SIZE);
 }
 
 static uint64_t encoded_size(const struct send *send)
 {
-    uint32_t field = SUBJECT_FIELD;
+    uint32_t field = SEND_SUBJECT;
     uint64_t size = field_size(field, BOXED_HANDLE_SIZE);
     if (send->kind != DELETION)
         size += field_size(++field, send->values_size);
@@ -84,14 +80,14 @@ static uint64_t encoded_size(const struct send *send)
     if (send->options.tag.size > 0)
         size += field_size(++field, send->options.tag.size);
     if (send->retraction_serial != 0)
-        size += field_size(++field, BOXED_U64_SIZE) + number_field_size(RETRACTION_FIELD, send->retraction_serial);
+        size += field_size(++field, BOXED_U64_SIZE) + number_field_size(SEND_RETRACTION, send->retraction_serial);
     return size;
 }
 
 static void encode(uint8_t *at, const struct send *send)
 {
     const rtic_send_options *options = &send->options;
-    uint32_t field = SUBJECT_FIELD;
+    uint32_t field = SEND_SUBJECT;
     at = write_handle_field(at, field, send->subject);
     if (send->kind != DELETION) {
         at = field_begin(at, ++field, send->values_size);
@@ -101,13 +97,13 @@ static void encode(uint8_t *at, const struct send *send)
     if (options->region_count > 0) {
         at = field_begin(at, ++field, regions_size(send));
         for (size_t i = 0; i < options->region_count; i++)
-            at = write_handle_field(at, SET_HANDLE_FIELD, options->regions[i].id);
+            at = write_handle_field(at, HANDLE_SET_HANDLE, options->regions[i].id);
     }
     field++;
     if (options->tag.size > 0)
-        at = span_copy(field_begin(at, field, options->tag.size), span_of(options->tag.data, options->tag.size));
+        at = write_bytes_field(at, field, span_of(options->tag.data, options->tag.size));
     if (send->retraction_serial != 0)
-        write_number_field(write_time_field(at, field + 1, options->time), RETRACTION_FIELD, send->retraction_serial);
+        write_number_field(write_time_field(at, field + 1, options->time), SEND_RETRACTION, send->retraction_serial);
 }
 
 static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,

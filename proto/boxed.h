@@ -41,6 +41,20 @@ static inline bool unbox_u64(byte_span boxed, uint64_t *value)
     return true;
 }
 
+enum { HANDLE_FIELD_SIZE = 2 + BOXED_HANDLE_SIZE, U64_FIELD_SIZE = 2 + BOXED_U64_SIZE }; /* if numbered below 16 */
+
+static inline uint8_t *write_handle_field(uint8_t *at, uint32_t number, uint32_t handle)
+{
+    at = field_begin(at, number, BOXED_HANDLE_SIZE);
+    return at + box_handle(at, handle).len;
+}
+
+static inline uint8_t *write_u64_field(uint8_t *at, uint32_t number, uint64_t value)
+{
+    at = field_begin(at, number, BOXED_U64_SIZE);
+    return at + box_u64(at, value).len;
+}
+
 /* A retraction handle is the sender's handle, then a serial number that the sender has not used before. */
 static inline uint64_t retraction_handle(uint32_t federate, uint32_t serial)
 {

@@ -1,5 +1,6 @@
-/* One length-delimited protobuf field, read and written directly. An envelope is such a field: as a 178-way
- * message it would cost protobuf-c ten times as much as the call inside it. */
+/* Protobuf fields, read and written directly. This is for envelopes, which as 178-way messages would cost protobuf-c
+ * ten times as much as the call inside, and for the few messages that carry a federation's data or move its regions.
+ * Those are read in place, with no copy of their values. */
 #ifndef PROTO_FIELD_H
 #define PROTO_FIELD_H
 
@@ -31,6 +32,11 @@ static inline uint8_t *varint_write(uint8_t *at, uint64_t value)
 /* Takes a varint off the front of `rest`. */
 static inline bool varint_take(byte_span *rest, uint64_t *value)
 {
+    if (rest->len > 0 && rest->data[0] < VARINT_MORE) {
+        *value = rest->data[0];
+        *rest = span_after(*rest, 1);
+        return true;
+    }
     uint64_t sum = 0;
     for (size_t i = 0; i < rest->len && i * VARINT_BITS < 64; i++) {
         sum |= (uint64_t)(rest->data[i] & ~VARINT_MORE) << (i * VARINT_BITS);
@@ -64,6 +70,51 @@ static inline bool field_take(byte_span *rest, uint32_t *number, byte_span *cont
         return false;
     *number = (uint32_t)(tag >> WIRE_TYPE_BITS);
     *content = span_of(rest->data, size);
+    *rest = span_after(*rest, size);
+    return true;
+}
+
+static inline size_t number_field_size(uint32_t number, uint32_t value)
+{
+    return varint_size(number << WIRE_TYPE_BITS) + varint_size(value);
+}
+
+/* Each writer returns the end of the field. */
+static inline uint8_t *write_number_field(uint8_t *at, uint32_t number, uint32_t value)
+{
+    return varint_write(varint_write(at, number << WIRE_TYPE_BITS), value);
+}
+
+static inline uint8_t *write_bytes_field(uint8_t *at, uint32_t number, byte_span content)
+{
+    return span_copy(field_begin(at, number, content.len), content);
+}
+
+/* A field of any wire type. What does not apply to its type is zero. */
+struct field {
+    uint32_t number;
+    uint32_t value; /* of a varint, cut to 32 bits as protobuf does */
+    byte_span content;
+};
+
+/* Takes a field off the front of `rest`, which is not empty. */
+__attribute__((always_inline)) static inline bool any_field_take(byte_span *rest, struct field *field)
+{
+    uint64_t tag, value = 0, size = 0;
+    if (!varint_take(rest, &tag) || tag > UINT32_MAX)
+        return false;
+    unsigned type = tag & WIRE_TYPE_MASK;
+    if (type == PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED || type == PROTOBUF_C_WIRE_TYPE_VARINT) {
+        if (!varint_take(rest, type == PROTOBUF_C_WIRE_TYPE_VARINT ? &value : &size))
+            return false;
+    } else if (type == PROTOBUF_C_WIRE_TYPE_64BIT || type == PROTOBUF_C_WIRE_TYPE_32BIT) {
+        size = type == PROTOBUF_C_WIRE_TYPE_64BIT ? sizeof(uint64_t) : sizeof(uint32_t);
+    } else {
+        return false;
+    }
+    if (size > rest->len)
+        return false;
+    *field = (struct field){(uint32_t)(tag >> WIRE_TYPE_BITS), (uint32_t)value, span_of(rest->data, size)};
     *rest = span_after(*rest, size);
     return true;
 }

@@ -47,9 +47,7 @@ static inline size_t values_entry_size(size_t value_size)
 static inline uint8_t *values_write(uint8_t *at, struct handle_value entry)
 {
     at = field_begin(at, VALUES_ENTRY, values_entry_content_size(entry.value.len));
-    at = field_begin(at, ENTRY_HANDLE, BOXED_HANDLE_SIZE);
-    at += box_handle(at, entry.handle).len;
-    return span_copy(field_begin(at, ENTRY_VALUE, entry.value.len), entry.value);
+    return write_bytes_field(write_handle_field(at, ENTRY_HANDLE, entry.handle), ENTRY_VALUE, entry.value);
 }
 
 #endif

@@ -155,5 +155,5 @@ const struct rendition *listener_rendition(const struct listener *listener, stru
     } else if (message->kind == MESSAGE_UPDATE && listener->wanted_count < message->value_count) {
         wanted.values = select_values(federation, message->values, listener->wanted);
     }
-    return message_render(federation, message, wanted);
+    return message_render(federation, message, &wanted);
 }

@@ -144,7 +144,7 @@ static bool deliver_first_message(struct federate *federate, enum order_type rec
     if (recipient->rendition->received_order != received_order) {
         struct rendition wanted = *recipient->rendition;
         wanted.received_order = received_order;
-        recipient->rendition = message_render(federate->federation, message, wanted);
+        recipient->rendition = message_render(federate->federation, message, &wanted);
     }
     deliver(federate, message_callback(message), recipient->rendition->encoded);
     return true;

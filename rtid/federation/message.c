@@ -1,5 +1,6 @@
 #include "rtid/federation/message.h"
 
+#include "proto/layouts.h"
 #include "proto/values.h"
 
 struct message *message_keep(const struct message *message)
@@ -104,71 +105,100 @@ static byte_span encode_regions(const struct federation *federation, const struc
     return span_of(encoded, hla__conveyed_region_set__pack(&set, encoded));
 }
 
-/* A rendition's encoding and its own values, if they are not the message's, follow it in one allocation. */
 static struct rendition *add_rendition(const struct federation *federation, struct message *message,
-                                       struct rendition wanted, const ProtobufCMessage *arguments)
+                                       const struct rendition *wanted, size_t encoded_size)
 {
-    bool has_own_values = message->kept && wanted.values.data != message->values.data;
-    size_t encoded_size = protobuf_c_message_get_packed_size(arguments);
-    size_t size = sizeof wanted + encoded_size + (has_own_values ? wanted.values.len : 0);
+    size_t size = sizeof *wanted + encoded_size;
     struct rendition *rendition = message->kept ? allocate(size) : scratch_alloc(federation, size);
-    *rendition = wanted;
+    *rendition = *wanted;
     rendition->encoded = span_of(rendition + 1, encoded_size);
-    protobuf_c_message_pack(arguments, rendition->encoded.data);
-    if (has_own_values) {
-        rendition->values.data = rendition->encoded.data + encoded_size;
-        span_copy(rendition->values.data, wanted.values);
-    }
     rendition->next = message->renditions;
     message->renditions = rendition;
     return rendition;
 }
 
-/* Hla__Delivery and Hla__Removal have these fields under the same names. */
-#define DESCRIBE_SENDING(arguments, message, wanted)                                                                \
-    ((arguments).has_tag = true, (arguments).tag = (message)->tag,                                                  \
-     (arguments).producer = BOXED_HANDLE((message)->sender->handle),                                                \
-     (arguments).has_time = (arguments).has_sent_order = (arguments).has_received_order = (message)->time != NEVER, \
-     (arguments).time = BOXED_U64((message)->time), (arguments).sent_order = (Hla__OrderType)(message)->sent_order, \
-     (arguments).received_order = (Hla__OrderType)(wanted).received_order,                                          \
-     (arguments).has_retraction = (message)->sent_order == ORDER_TIMESTAMP,                                         \
-     (arguments).retraction = BOXED_U64(retraction_handle((message)->sender->handle, (message)->serial)))
+static uint64_t retraction_of(const struct message *message)
+{
+    return retraction_handle(message->sender->handle, message->serial);
+}
 
 static struct rendition *render_removal(const struct federation *federation, struct message *message,
-                                        struct rendition wanted)
+                                        const struct rendition *wanted)
 {
     Hla__Removal arguments = HLA__REMOVAL__INIT;
     arguments.object = BOXED_HANDLE(message->object->handle);
-    DESCRIBE_SENDING(arguments, message, wanted);
-    return add_rendition(federation, message, wanted, &arguments.base);
+    arguments.has_tag = true;
+    arguments.tag = message->tag;
+    arguments.producer = BOXED_HANDLE(message->sender->handle);
+    arguments.has_time = arguments.has_sent_order = arguments.has_received_order = message->time != NEVER;
+    arguments.time = BOXED_U64(message->time);
+    arguments.sent_order = (Hla__OrderType)message->sent_order;
+    arguments.received_order = (Hla__OrderType)wanted->received_order;
+    arguments.has_retraction = message->sent_order == ORDER_TIMESTAMP;
+    arguments.retraction = BOXED_U64(retraction_of(message));
+    struct rendition *rendition = add_rendition(federation, message, wanted, hla__removal__get_packed_size(&arguments));
+    hla__removal__pack(&arguments, rendition->encoded.data);
+    return rendition;
+}
+
+static size_t delivery_size(const struct message *message, const struct rendition *wanted, byte_span regions)
+{
+    size_t size = (size_t)3 * HANDLE_FIELD_SIZE + field_size(DELIVERY_VALUES, wanted->values.len);
+    if (message->tag.len > 0)
+        size += field_size(DELIVERY_TAG, message->tag.len);
+    if (wanted->conveys_regions)
+        size += field_size(DELIVERY_REGIONS, regions.len);
+    if (message->time != NEVER)
+        size += U64_FIELD_SIZE + 2 * number_field_size(DELIVERY_SENT_ORDER, ORDER_TIMESTAMP);
+    return size + (message->sent_order == ORDER_TIMESTAMP ? U64_FIELD_SIZE : 0);
+}
+
+/* Afterwards the rendition's values are those within its encoding. */
+static void write_delivery(const struct message *message, struct rendition *rendition, byte_span regions)
+{
+    uint32_t subject = message->object ? message->object->handle : rendition->class->handle;
+    uint8_t *at = write_handle_field(rendition->encoded.data, DELIVERY_SUBJECT, subject);
+    at = write_bytes_field(at, DELIVERY_VALUES, rendition->values);
+    rendition->values.data = at - rendition->values.len;
+    if (message->tag.len > 0)
+        at = write_bytes_field(at, DELIVERY_TAG, message->tag);
+    at = write_handle_field(at, DELIVERY_TRANSPORTATION, message->transportation);
+    at = write_handle_field(at, DELIVERY_PRODUCER, message->sender->handle);
+    if (rendition->conveys_regions)
+        at = write_bytes_field(at, DELIVERY_REGIONS, regions);
+    if (message->time == NEVER)
+        return;
+    at = write_u64_field(at, DELIVERY_TIME, message->time);
+    at = write_number_field(at, DELIVERY_SENT_ORDER, message->sent_order);
+    at = write_number_field(at, DELIVERY_RECEIVED_ORDER, rendition->received_order);
+    if (message->sent_order == ORDER_TIMESTAMP)
+        write_u64_field(at, DELIVERY_RETRACTION, retraction_of(message));
 }
 
 static struct rendition *render_values(const struct federation *federation, struct message *message,
-                                       struct rendition wanted)
+                                       const struct rendition *wanted)
 {
-    Hla__Delivery arguments = HLA__DELIVERY__INIT;
-    arguments.subject = BOXED_HANDLE(message->object ? message->object->handle : wanted.class->handle);
-    arguments.values = wanted.values;
-    arguments.transportation = BOXED_HANDLE(message->transportation);
-    arguments.has_regions = wanted.conveys_regions;
-    if (wanted.conveys_regions)
-        arguments.regions = encode_regions(federation, message);
-    DESCRIBE_SENDING(arguments, message, wanted);
-    return add_rendition(federation, message, wanted, &arguments.base);
+    byte_span regions = wanted->conveys_regions ? encode_regions(federation, message) : (byte_span){0};
+    struct rendition *rendition = add_rendition(federation, message, wanted, delivery_size(message, wanted, regions));
+    write_delivery(message, rendition, regions);
+    return rendition;
 }
 
-static bool agrees(const struct rendition *a, const struct rendition *b)
+/* A rendition's values are some of the message's, so if there are as many they are the same. */
+static bool agrees(const struct message *message, const struct rendition *a, const struct rendition *b)
 {
     return a->class == b->class && a->conveys_regions == b->conveys_regions && a->received_order == b->received_order &&
            a->values.len == b->values.len &&
-           (a->values.data == b->values.data || a->values.len == 0 ||
+           (a->values.len == message->values.len || a->values.len == 0 ||
             memcmp(a->values.data, b->values.data, a->values.len) == 0);
 }
 
-const struct rendition *message_render(struct federation *federation, struct message *message, struct rendition wanted)
+const struct rendition *message_render(struct federation *federation, struct message *message,
+                                       const struct rendition *wanted)
 {
     for (const struct rendition *rendition = message->renditions; rendition; rendition = rendition->next)
-        if (agrees(rendition, &wanted))
+        if (agrees(message, rendition, wanted))
             return rendition;
-    return (message->kind == MESSAGE_REMOVAL ? render_removal : render_values)(federation, message, wanted);
+    return message->kind == MESSAGE_REMOVAL ? render_removal(federation, message, wanted)
+                                            : render_values(federation, message, wanted);
 }

@@ -67,7 +67,8 @@ void message_free(struct federation *federation, struct message *message);
 enum callback_number message_callback(const struct message *message);
 
 /* Finds or makes the rendition that agrees with `wanted`, whose `next` and `encoded` are ignored. */
-const struct rendition *message_render(struct federation *federation, struct message *message, struct rendition wanted);
+const struct rendition *message_render(struct federation *federation, struct message *message,
+                                       const struct rendition *wanted);
 
 /* The values whose flag in `selected` is set, in scratch memory. */
 byte_span select_values(const struct federation *federation, byte_span values, const bool *selected);

@@ -8,8 +8,9 @@
 struct call {
     enum call_number number;
     bool one_way;
-    const void *arguments; /* the message that calls.def gives */
-    size_t encoded_size;
+    byte_span encoded;
+    const void *arguments; /* the message that calls.def gives, unless the service reads `encoded` itself */
+    bool malformed;        /* as such a service may find */
     struct client *client;
     struct federate *federate;
     struct federation *federation;
@@ -33,10 +34,17 @@ struct service {
     bool (*handle)(struct call *call);
 };
 
+/* Ends the connection, as arguments that protobuf-c cannot decode do. Returns false. */
+static inline bool reject_as_malformed(struct call *call)
+{
+    call->malformed = true;
+    return false;
+}
+
 /* Each ends with a zeroed row. */
 extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
     time_services[], region_services[], region_use_services[], support_services[], switch_services[],
-    counter_services[];
+    counter_services[], region_change_services[];
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

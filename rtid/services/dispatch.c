@@ -6,18 +6,27 @@
 /* Decoding can take forty times the size of a frame. */
 enum { MOST_DECODED_BYTES = 512 << 20 };
 
-static const struct service *service_numbered(uint32_t number)
+static struct table_entry {
+    const struct service *service;
+    bool reads_in_place;
+} table[CALL_NUMBER_END];
+
+static void enter(const struct service *group, bool reads_in_place)
+{
+    for (const struct service *service = group; service->handle; service++)
+        table[service->number] = (struct table_entry){service, reads_in_place};
+}
+
+__attribute__((constructor)) static void fill_table(void)
 {
     static const struct service *const groups[] = {
-        federation_services, declaration_services, object_services,  sending_services, time_services,
-        region_services,     region_use_services,  support_services, switch_services,  counter_services,
+        federation_services, declaration_services, object_services, time_services,    region_services,
+        region_use_services, support_services,     switch_services, counter_services,
     };
-    static const struct service *services[CALL_NUMBER_END];
-    if (!services[CALL_CONNECT])
-        for (size_t i = 0; i < COUNT_OF(groups); i++)
-            for (const struct service *service = groups[i]; service->handle; service++)
-                services[service->number] = service;
-    return services[number];
+    for (size_t i = 0; i < COUNT_OF(groups); i++)
+        enter(groups[i], false);
+    enter(sending_services, true);
+    enter(region_change_services, true);
 }
 
 static bool meets(struct call *call, enum precondition needs)
@@ -56,13 +65,28 @@ static bool has_only_utf8(const ProtobufCMessage *message)
     return true;
 }
 
-static bool perform(struct call *call, const struct call_type *type)
+static bool decode(struct call *call)
 {
-    const struct service *service = service_numbered(call->number);
-    if (!service)
+    const struct call_type *type = call_type(call->number);
+    if (!type)
+        return refuse(call, E_RTI_INTERNAL_ERROR, "rtid " PROJECT_VERSION " knows no call number %u", call->number);
+    call->scratch->limit = MOST_DECODED_BYTES;
+    call->arguments = arena_unpack(call->scratch, type->arguments, call->encoded);
+    call->scratch->limit = 0;
+    if (!call->arguments)
+        return reject_as_malformed(call);
+    if (!table[call->number].service)
         return refuse(call, E_RTI_INTERNAL_ERROR, "%s is not implemented in rtid " PROJECT_VERSION, type->name);
-    if (!has_only_utf8(call->arguments))
-        return refuse(call, E_RTI_INTERNAL_ERROR, "a name given to %s is not valid UTF-8", type->name);
+    return has_only_utf8(call->arguments) ||
+           refuse(call, E_RTI_INTERNAL_ERROR, "a name given to %s is not valid UTF-8", type->name);
+}
+
+static bool perform(struct call *call)
+{
+    bool reads_in_place = call->number < CALL_NUMBER_END && table[call->number].reads_in_place;
+    if (!reads_in_place && !decode(call))
+        return false;
+    const struct service *service = table[call->number].service;
     if (!meets(call, service->needs) || !service->handle(call))
         return false;
     if (call->client->federate)
@@ -78,7 +102,7 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
     struct call call = {
         .number = (enum call_number)number,
         .one_way = one_way,
-        .encoded_size = arguments.len,
+        .encoded = arguments,
         .client = client,
         .federate = client->federate,
         .federation = client->federate ? client->federate->federation : NULL,
@@ -86,18 +110,9 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
         .response = {.number = response_number(number)},
     };
     arena_reset(call.scratch);
-    const struct call_type *type = call_type(number);
-    if (!type) {
-        set_refusal(&call, E_RTI_INTERNAL_ERROR, "rtid " PROJECT_VERSION " knows no call number %u", number);
-        *response = call.response;
-        return CALL_ANSWERED;
-    }
-    call.scratch->limit = MOST_DECODED_BYTES;
-    call.arguments = arena_unpack(call.scratch, type->arguments, arguments);
-    call.scratch->limit = 0;
-    if (!call.arguments)
+    bool succeeded = perform(&call);
+    if (call.malformed)
         return CALL_MALFORMED;
-    bool succeeded = perform(&call, type);
     *response = call.response;
     return succeeded && one_way ? CALL_NEEDS_NO_ANSWER : CALL_ANSWERED;
 }

@@ -1,6 +1,7 @@
 /* Clause 9, first half: making, shaping and deleting regions. */
 #include <string.h>
 
+#include "proto/layouts.h"
 #include "rtid/services/arguments.h"
 
 static bool is_set(struct range range)
@@ -54,13 +55,12 @@ static const struct fom_dimension *dimension_on(const struct region *region, uin
 }
 
 /* Stores the range at its place in `ranges`. */
-static bool read_range(struct call *call, const struct region *region, byte_span dimension, const Hla__Range *sent,
+static bool read_range(struct call *call, const struct region *region, byte_span dimension, struct range range,
                        struct range *ranges)
 {
     uint32_t axis;
     if (!read_axis(call, region, dimension, &axis))
         return false;
-    struct range range = {sent ? sent->lower : 0, sent ? sent->upper : 0};
     const struct fom_dimension *declared = dimension_on(region, axis);
     if (range.lower >= range.upper || range.upper > declared->upper_bound)
         return refuse(call, E_INVALID_RANGE_BOUND, "[%u, %u) is not a range of %s, which needs lower < upper <= %u",
@@ -77,7 +77,9 @@ static bool set_range(struct call *call)
         return false;
     if (!region->uncommitted)
         region->uncommitted = allocate_zeroed(region_dimensions(region)->count, sizeof *region->uncommitted);
-    return read_range(call, region, arguments->dimension, arguments->range, region->uncommitted);
+    struct range range =
+        arguments->range ? (struct range){arguments->range->lower, arguments->range->upper} : (struct range){0};
+    return read_range(call, region, arguments->dimension, range, region->uncommitted);
 }
 
 static bool get_range(struct call *call)
@@ -164,27 +166,81 @@ static bool read_change_time(struct call *call, byte_span boxed, logical_time *t
                    clock->advance == NOT_ADVANCING ? "is at" : "has asked for", TIME_TEXT(call, *time)));
 }
 
+/* Finds the content of a message's field `single`, and counts its fields numbered `repeated`. */
+static bool survey(struct call *call, byte_span message, uint32_t single, byte_span *content, uint32_t repeated,
+                   size_t *count)
+{
+    *content = (byte_span){0};
+    *count = 0;
+    for (struct field field; message.len > 0; *count += field.number == repeated) {
+        if (!any_field_take(&message, &field))
+            return reject_as_malformed(call);
+        if (field.number == single)
+            *content = field.content;
+    }
+    return true;
+}
+
+/* For a message that has been surveyed. */
+static byte_span take_next(byte_span *rest, uint32_t repeated)
+{
+    struct field field = {0};
+    while (any_field_take(rest, &field) && field.number != repeated)
+        continue;
+    return field.content;
+}
+
+static bool read_dimension_range(struct call *call, const struct region *region, byte_span encoded,
+                                 struct range *ranges)
+{
+    byte_span dimension = {0}, bounds = {0};
+    struct range range = {0};
+    struct field field;
+    while (encoded.len > 0) {
+        if (!any_field_take(&encoded, &field))
+            return reject_as_malformed(call);
+        dimension = field.number == DIMENSION_RANGE_DIMENSION ? field.content : dimension;
+        bounds = field.number == DIMENSION_RANGE_RANGE ? field.content : bounds;
+    }
+    while (bounds.len > 0) {
+        if (!any_field_take(&bounds, &field))
+            return reject_as_malformed(call);
+        range.lower = field.number == RANGE_LOWER ? field.value : range.lower;
+        range.upper = field.number == RANGE_UPPER ? field.value : range.upper;
+    }
+    return read_range(call, region, dimension, range, ranges);
+}
+
+static bool read_change(struct call *call, byte_span encoded, logical_time time, struct region_change *change)
+{
+    byte_span handle;
+    size_t count;
+    if (!survey(call, encoded, REGION_CHANGE_REGION, &handle, REGION_CHANGE_RANGE, &count))
+        return false;
+    struct region *region = read_own_region(call, handle);
+    if (!region)
+        return false;
+    struct range *ranges = unset_ranges(call, region);
+    *change = (struct region_change){region, ranges};
+    for (size_t i = 0; i < count; i++)
+        if (!read_dimension_range(call, region, take_next(&encoded, REGION_CHANGE_RANGE), ranges))
+            return false;
+    return complete_change(call, region, time, ranges);
+}
+
 static bool modify_regions(struct call *call)
 {
-    const Hla__ModifyRegions *arguments = call->arguments;
+    byte_span rest = call->encoded, boxed_time;
+    size_t count;
     logical_time time;
-    if (!read_change_time(call, arguments->time, &time))
+    if (!survey(call, rest, MODIFY_REGIONS_TIME, &boxed_time, MODIFY_REGIONS_CHANGE, &count) ||
+        !read_change_time(call, boxed_time, &time))
         return false;
-    struct region_change *changes = call_alloc(call, arguments->n_changes, sizeof *changes);
-    for (size_t i = 0; i < arguments->n_changes; i++) {
-        const Hla__RegionChange *sent = arguments->changes[i];
-        struct region *region = read_own_region(call, sent->region);
-        if (!region)
+    struct region_change *changes = call_alloc(call, count, sizeof *changes);
+    for (size_t i = 0; i < count; i++)
+        if (!read_change(call, take_next(&rest, MODIFY_REGIONS_CHANGE), time, &changes[i]))
             return false;
-        struct range *ranges = unset_ranges(call, region);
-        for (size_t j = 0; j < sent->n_ranges; j++)
-            if (!read_range(call, region, sent->ranges[j]->dimension, sent->ranges[j]->range, ranges))
-                return false;
-        if (!complete_change(call, region, time, ranges))
-            return false;
-        changes[i] = (struct region_change){region, ranges};
-    }
-    regions_change(call->federate, changes, arguments->n_changes, time);
+    regions_change(call->federate, changes, count, time);
     return true;
 }
 
@@ -195,6 +251,10 @@ const struct service region_services[] = {
     {CALL_GET_RANGE_BOUNDS, JOINED, get_range},
     {CALL_SET_RANGE_BOUNDS, JOINED, set_range},
     {CALL_COMMIT_REGION_MODIFICATIONS, JOINED, commit},
+    {0},
+};
+
+const struct service region_change_services[] = {
     {CALL_MODIFY_REGIONS, JOINED, modify_regions},
     {0},
 };

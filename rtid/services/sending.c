@@ -1,9 +1,42 @@
 /* The calls that send messages: updates, interactions and deletions, with and without a time. */
 #include "rtid/federation/sending.h"
+#include "proto/layouts.h"
 #include "proto/values.h"
 #include "rtid/services/region_arguments.h"
 
 enum { SMALLEST_ENTRY = 2 + 2 + BOXED_HANDLE_SIZE };
+
+/* The parts that a call has besides its subject and tag. */
+enum { WITH_VALUES = 1, WITH_REGIONS = 2 };
+
+struct parts {
+    byte_span subject, values, regions, tag, time;
+    uint32_t serial;
+};
+
+__attribute__((always_inline)) static inline bool read_parts(struct call *call, unsigned shape, struct parts *parts)
+{
+    const uint32_t values = SEND_SUBJECT + !!(shape & WITH_VALUES), regions = values + !!(shape & WITH_REGIONS);
+    *parts = (struct parts){0};
+    struct field field;
+    for (byte_span rest = call->encoded; rest.len > 0;) {
+        if (!any_field_take(&rest, &field))
+            return reject_as_malformed(call);
+        if (field.number == SEND_SUBJECT)
+            parts->subject = field.content;
+        else if (field.number == values)
+            parts->values = field.content;
+        else if (field.number == regions)
+            parts->regions = field.content;
+        else if (field.number == regions + 1)
+            parts->tag = field.content;
+        else if (field.number == regions + 2)
+            parts->time = field.content;
+        else if (field.number == SEND_RETRACTION)
+            parts->serial = field.value;
+    }
+    return true;
+}
 
 static bool read_values(struct call *call, const struct fom_class *class, byte_span values, struct dispatch *dispatch)
 {
@@ -58,7 +91,7 @@ static bool check_stamp(struct call *call, logical_time time)
 
 static bool reply_sent(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
 {
-    traffic_count(&call->federation->meter.sent, call->encoded_size);
+    traffic_count(&call->federation->meter.sent, call->encoded.len);
     if (!dispatch->timed)
         return true;
     call->federate->last_serial = dispatch->serial;
@@ -74,13 +107,15 @@ static bool reply_sent(struct call *call, const struct dispatch *dispatch, bool 
 
 static bool update(struct call *call)
 {
-    const Hla__Send *arguments = call->arguments;
-    struct dispatch dispatch = {.tag = arguments->tag};
-    const struct knowledge *knowledge = read_object(call, arguments->subject);
-    if (!knowledge || !read_values(call, knowledge->class, arguments->values, &dispatch))
+    struct parts parts;
+    if (!read_parts(call, WITH_VALUES, &parts))
+        return false;
+    struct dispatch dispatch = {.tag = parts.tag};
+    const struct knowledge *knowledge = read_object(call, parts.subject);
+    if (!knowledge || !read_values(call, knowledge->class, parts.values, &dispatch))
         return false;
     if (call->number == CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME &&
-        !read_stamp(call, arguments->time, arguments->retraction, &dispatch))
+        !read_stamp(call, parts.time, parts.serial, &dispatch))
         return false;
     bool in_timestamp_order = false;
     for (uint32_t i = 0; i < dispatch.value_count; i++) {
@@ -95,14 +130,27 @@ static bool update(struct call *call)
     return reply_sent(call, &dispatch, in_timestamp_order);
 }
 
-static bool interact(struct call *call, const Hla__SendWithRegions *arguments, bool timed, bool with_regions)
+static bool read_send_regions(struct call *call, const struct fom_class *class, byte_span encoded,
+                              struct attributes_and_regions *pair)
 {
-    struct dispatch dispatch = {.tag = arguments->tag};
+    const Hla__HandleSet *set = arena_unpack(call->scratch, &hla__handle_set__descriptor, encoded);
+    return set ? read_interaction_regions(call, class, set, TO_USE, pair) : reject_as_malformed(call);
+}
+
+static bool interact(struct call *call)
+{
+    bool with_regions = call->number >= CALL_SEND_INTERACTION_WITH_REGIONS;
+    bool timed =
+        call->number == CALL_SEND_INTERACTION_WITH_TIME || call->number == CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME;
+    struct parts parts;
+    if (!read_parts(call, with_regions ? WITH_VALUES | WITH_REGIONS : WITH_VALUES, &parts))
+        return false;
+    struct dispatch dispatch = {.tag = parts.tag};
     struct attributes_and_regions pair = {0};
-    const struct publication *publication = read_publication(call, INTERACTION_CLASS, arguments->interaction_class);
-    if (!publication || !read_values(call, publication->class, arguments->values, &dispatch) ||
-        (timed && !read_stamp(call, arguments->time, arguments->retraction, &dispatch)) ||
-        (with_regions && !read_interaction_regions(call, publication->class, arguments->regions, TO_USE, &pair)))
+    const struct publication *publication = read_publication(call, INTERACTION_CLASS, parts.subject);
+    if (!publication || !read_values(call, publication->class, parts.values, &dispatch) ||
+        (timed && !read_stamp(call, parts.time, parts.serial, &dispatch)) ||
+        (with_regions && !read_send_regions(call, publication->class, parts.regions, &pair)))
         return false;
     bool in_timestamp_order = goes_in_timestamp_order(call->federate, &dispatch, publication->order);
     if (in_timestamp_order && !check_stamp(call, dispatch.time))
@@ -113,29 +161,15 @@ static bool interact(struct call *call, const Hla__SendWithRegions *arguments, b
     return reply_sent(call, &dispatch, in_timestamp_order);
 }
 
-static bool interact_plainly(struct call *call)
-{
-    const Hla__Send *arguments = call->arguments;
-    const Hla__SendWithRegions general = {.interaction_class = arguments->subject,
-                                          .values = arguments->values,
-                                          .tag = arguments->tag,
-                                          .time = arguments->time,
-                                          .retraction = arguments->retraction};
-    return interact(call, &general, call->number == CALL_SEND_INTERACTION_WITH_TIME, false);
-}
-
-static bool interact_with_regions(struct call *call)
-{
-    return interact(call, call->arguments, call->number == CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME, true);
-}
-
 static bool delete_object(struct call *call)
 {
-    const Hla__Delete *arguments = call->arguments;
-    struct dispatch dispatch = {.tag = arguments->tag};
-    const struct knowledge *knowledge = read_object(call, arguments->object);
+    struct parts parts;
+    if (!read_parts(call, 0, &parts))
+        return false;
+    struct dispatch dispatch = {.tag = parts.tag};
+    const struct knowledge *knowledge = read_object(call, parts.subject);
     if (!knowledge || (call->number == CALL_DELETE_OBJECT_INSTANCE_WITH_TIME &&
-                       !read_stamp(call, arguments->time, arguments->retraction, &dispatch)))
+                       !read_stamp(call, parts.time, parts.serial, &dispatch)))
         return false;
     const struct instance_attribute *privilege = object_attribute(knowledge->object, FOM_PRIVILEGE_TO_DELETE);
     if (privilege->owner != call->federate->handle)
@@ -151,10 +185,10 @@ static bool delete_object(struct call *call)
 const struct service sending_services[] = {
     {CALL_UPDATE_ATTRIBUTE_VALUES, JOINED, update},
     {CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME, JOINED, update},
-    {CALL_SEND_INTERACTION, JOINED, interact_plainly},
-    {CALL_SEND_INTERACTION_WITH_TIME, JOINED, interact_plainly},
-    {CALL_SEND_INTERACTION_WITH_REGIONS, JOINED, interact_with_regions},
-    {CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME, JOINED, interact_with_regions},
+    {CALL_SEND_INTERACTION, JOINED, interact},
+    {CALL_SEND_INTERACTION_WITH_TIME, JOINED, interact},
+    {CALL_SEND_INTERACTION_WITH_REGIONS, JOINED, interact},
+    {CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME, JOINED, interact},
     {CALL_DELETE_OBJECT_INSTANCE, JOINED, delete_object},
     {CALL_DELETE_OBJECT_INSTANCE_WITH_TIME, JOINED, delete_object},
     {0},

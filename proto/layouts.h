@@ -1,0 +1,28 @@
+/* The field numbers of the messages that both ends read and write directly. Tests hold them to the schema. */
+#ifndef PROTO_LAYOUTS_H
+#define PROTO_LAYOUTS_H
+
+/* Send, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that they lack:
+ * subject, values, regions, tag, time. */
+enum { SEND_SUBJECT = 1, SEND_RETRACTION = 1001 };
+
+enum {
+    DELIVERY_SUBJECT = 1,
+    DELIVERY_VALUES,
+    DELIVERY_TAG,
+    DELIVERY_TRANSPORTATION,
+    DELIVERY_PRODUCER,
+    DELIVERY_REGIONS,
+    DELIVERY_TIME,
+    DELIVERY_SENT_ORDER,
+    DELIVERY_RECEIVED_ORDER,
+    DELIVERY_RETRACTION,
+};
+
+enum { HANDLE_SET_HANDLE = 1 };
+enum { MODIFY_REGIONS_CHANGE = 1, MODIFY_REGIONS_TIME = 2 };
+enum { REGION_CHANGE_REGION = 1, REGION_CHANGE_RANGE = 2 };
+enum { DIMENSION_RANGE_DIMENSION = 1, DIMENSION_RANGE_RANGE = 2 };
+enum { RANGE_LOWER = 1, RANGE_UPPER = 2 };
+
+#endif
