@@ -6,6 +6,7 @@ base_lib = static_library(
   'log.c',
   'map.c',
   'memory.c',
+  'pool.c',
   'text.c',
   include_directories: root_includes,
 )

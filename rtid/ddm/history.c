@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "rtid/base/pool.h"
 #include "rtid/ddm/space.h"
 
 struct history *history_create(const handle_set *dimensions, uint32_t owner, void *region)
@@ -15,12 +16,25 @@ struct history *history_create(const handle_set *dimensions, uint32_t owner, voi
     return history;
 }
 
+static void work_out_period(struct version *version)
+{
+    if (version)
+        version->period = (struct period){version->earlier ? version->from : version->history->born,
+                                          version->later ? version->later->from : NEVER};
+}
+
+static size_t version_size(const struct history *history)
+{
+    return sizeof(struct version) + history->dimensions.count * sizeof(struct range);
+}
+
 struct history *history_copy(const struct history *history)
 {
     struct history *copy = history_create(&history->dimensions, history->owner, history->region);
     for (const struct version *version = history->first; version; version = version->later)
         history_change(copy, version->from, version->ranges);
     copy->born = history->born;
+    work_out_period(copy->first);
     return copy;
 }
 
@@ -40,11 +54,14 @@ static void retire(struct version *version)
         space_erase(version);
     *(version->earlier ? &version->earlier->later : &history->first) = version->later;
     *(version->later ? &version->later->earlier : &history->last) = version->earlier;
+    work_out_period(version->earlier);
+    work_out_period(version->later);
     if (!logged) {
-        free(version);
+        pool_give(version, version_size(history));
         return;
     }
     version->retired = true;
+    version->period = (struct period){0, 0};
     version->earlier = NULL;
     version->later = history->retired;
     if (history->retired)
@@ -62,7 +79,7 @@ void version_unlog(struct version *version, struct list *entry)
     *(version->earlier ? &version->earlier->later : &history->retired) = version->later;
     if (version->later)
         version->later->earlier = version->earlier;
-    free(version);
+    pool_give(version, version_size(history));
     free_if_unused(history);
 }
 
@@ -79,15 +96,18 @@ void history_release(struct history *history)
 struct version *history_change(struct history *history, logical_time from, const struct range *ranges)
 {
     struct version *earlier = history->first && history->first->from <= from ? history_at(history, from) : NULL;
-    size_t size = history->dimensions.count * sizeof *ranges;
-    struct version *version = allocate(sizeof *version + size);
+    struct version *version = pool_take(version_size(history));
     struct version **link = earlier ? &earlier->later : &history->first;
-    *version = (struct version){.from = from, .history = history, .earlier = earlier, .later = *link};
+    *version =
+        (struct version){.from = from, .history = history, .earlier = earlier, .later = *link, .owner = history->owner};
     list_init(&version->log);
-    memcpy(version->ranges, ranges, size);
+    memcpy(version->ranges, ranges, history->dimensions.count * sizeof *ranges);
     *link = version;
     *(version->later ? &version->later->earlier : &history->last) = version;
     history->born = earlier_of(history->born, from);
+    work_out_period(version->earlier);
+    work_out_period(version);
+    work_out_period(version->later);
     space_insert(version);
     /* Only now, so that the region never drops out of its groups. */
     if (earlier && earlier->from == from)

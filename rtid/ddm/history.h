@@ -68,6 +68,10 @@ struct version {
     logical_time from;
     struct history *history;
     struct version *earlier, *later;
+    /* A search looks at many versions, and these spare it a visit to each one's history and neighbour. */
+    uint32_t owner;
+    struct period period;      /* when history_at() gives this version */
+    logical_time logged_until; /* no message in its log is at or after this */
     /* The logged messages that were sent with this extent. While there are any it stays matchable, even once retired.
      */
     struct list log;
@@ -105,15 +109,6 @@ static inline struct version *history_at(const struct history *history, logical_
         if (!early->later || early->later->from > time)
             return early;
     }
-}
-
-/* When history_at() gives this version. */
-static inline struct period version_period(const struct version *version)
-{
-    if (version->retired)
-        return (struct period){0, 0};
-    return (struct period){version->earlier ? version->from : version->history->born,
-                           version->later ? version->later->from : NEVER};
 }
 
 #endif

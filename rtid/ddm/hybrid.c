@@ -75,7 +75,7 @@ static void find_in_list(const struct distribution_list *list, const struct cell
     const struct history *member;
     for (uint32_t cursor = 0; (member = distribution_list_next(list, during, &cursor));) {
         struct version *version = history_at(member, later_of(during.from, member->born));
-        for (; version && version_period(version).from < during.until; version = version->later) {
+        for (; version && version->period.from < during.until; version = version->later) {
             struct cell_block block = grid_block(walk->grid, version->box);
             if (cell_is_in(walk, &block) && (block.wide || cell_is_first_shared(walk, &block)))
                 vec_push(found, version);

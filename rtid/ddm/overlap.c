@@ -106,10 +106,11 @@ void ddm_overlaps(struct ddm *ddm, const struct version *version, struct period 
     ddm->counters.comparisons += found->count - kept;
     for (uint32_t i = kept; i < found->count; i++) {
         struct version *other = found->items[i];
-        if (!ddm_extent_overlaps(ddm, history, version->ranges, other))
+        bool plainly_overlaps = version->box == version->ranges && other->box == other->ranges &&
+                                boxes_overlap(version->ranges, other->ranges, history->dimensions.count);
+        if (!plainly_overlaps && !ddm_extent_overlaps(ddm, history, version->ranges, other))
             ddm->counters.irrelevant_candidates++;
-        else if (history->role == ROLE_SUBSCRIPTION ||
-                 !period_is_empty(period_intersection(version_period(other), during)))
+        else if (history->role == ROLE_SUBSCRIPTION || !period_is_empty(period_intersection(other->period, during)))
             found->items[kept++] = other;
     }
     found->count = kept;

@@ -93,10 +93,14 @@ static void consider_region(const struct search *search, const struct version *u
     ddm_overlaps(&federation->ddm, update_version, none_has_passed ? instant(time) : (struct period){time, NEVER},
                  overlaps);
     for (uint32_t i = base; i < overlaps->count; i++) {
-        const struct region *region = overlaps->items[i]->history->region;
-        if (is_excluded(search, region->owner) ||
-            !period_has(version_period(overlaps->items[i]), later_of(time, clock_position(&region->owner->clock))))
+        const struct version *version = overlaps->items[i];
+        if (version->owner == message->sender->handle || (search->only && version->owner != search->only->handle))
             continue;
+        struct region *region = version->history->region;
+        if (!period_has(version->period, later_of(time, clock_position(&region->owner->clock))))
+            continue;
+        if (message->sent_order == ORDER_TIMESTAMP)
+            region->matched_until = later_of(region->matched_until, time + 1);
         vec_for_each (use, &region->uses)
             if (fom_class_is_a(message->class, use->subscription->class))
                 consider(search, use->subscription, &use->attributes);

@@ -5,6 +5,23 @@
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
 
+/* Whether `other` is in effect, or has logged messages, at any time `during`. */
+static bool bears_on(const struct version *other, struct period during)
+{
+    return !period_is_empty(period_intersection(other->period, during)) || other->logged_until > during.from;
+}
+
+static uint32_t handle_of(const struct encounter *encounter)
+{
+    const struct region *region = encounter->other->history->region;
+    return region ? region->handle : 0;
+}
+
+static int by_handle(const void *a, const void *b)
+{
+    return (handle_of(a) > handle_of(b)) - (handle_of(a) < handle_of(b));
+}
+
 /* Gathers what `version` overlaps, except what `unless`, another extent of the same region, overlaps as well. */
 static void gather(struct encounters *encounters, struct region *region, const struct version *version,
                    const struct range *unless, struct period during)
@@ -12,23 +29,29 @@ static void gather(struct encounters *encounters, struct region *region, const s
     struct federation *federation = region->federation;
     const struct history *history = version->history;
     version_vec *overlaps = &federation->overlaps;
-    uint32_t base = overlaps->count;
+    uint32_t base = overlaps->count, gathered_before = encounters->list.count;
     /* An unconstrained subscriber may be at any time. */
-    ddm_overlaps(&federation->ddm, version, all_are_constrained(federation) ? during : ALWAYS, overlaps);
+    struct period searched = all_are_constrained(federation) ? during : ALWAYS;
+    ddm_overlaps(&federation->ddm, version, searched, overlaps);
     for (uint32_t i = base; i < overlaps->count; i++) {
         struct version *other = overlaps->items[i];
-        if (other->history->owner != history->owner &&
+        if (other->owner != history->owner && bears_on(other, searched) &&
             !(unless && ddm_extent_overlaps(&federation->ddm, history, unless, other)))
             vec_push(&encounters->list, (struct encounter){region, other, during});
     }
     overlaps->count = base;
+    /* What is discovered at once, and not through the inbox, must not come in an order that the scheme chose. */
+    uint32_t gathered = encounters->list.count - gathered_before;
+    if (gathered > 1 && history->role == ROLE_SUBSCRIPTION &&
+        (!region->owner->clock.constrained || during.from <= clock_position(&region->owner->clock)))
+        qsort(encounters->list.items + gathered_before, gathered, sizeof(struct encounter), by_handle);
 }
 
 /* An overlap that ends matters only if messages have to be withdrawn, scope is tracked, or it will begin again. */
-static bool partings_matter(const struct federation *federation, enum role role, struct period during)
+static bool partings_matter(const struct region *region, enum role role, struct period during)
 {
-    return federation->tracks_scope || during.until != NEVER ||
-           (role == ROLE_SUBSCRIPTION && federation->routed_until > closed_at(during.from));
+    return region->federation->tracks_scope || during.until != NEVER ||
+           (role == ROLE_SUBSCRIPTION && region->matched_until > during.from);
 }
 
 void encounters_change(struct encounters *encounters, struct region *region, enum role role, logical_time from,
@@ -40,12 +63,12 @@ void encounters_change(struct encounters *encounters, struct region *region, enu
     if (before) {
         size_t size = history->dimensions.count * sizeof *ranges;
         old_ranges = memcpy(scratch_alloc(region->federation, size), before->ranges, size);
-        struct period during = {from, version_period(before).until};
-        if (partings_matter(region->federation, role, during))
+        struct period during = {from, before->period.until};
+        if (partings_matter(region, role, during))
             gather(encounters, region, before, ranges, during);
     }
     const struct version *after = history_change(history, from, ranges);
-    gather(encounters, region, after, old_ranges, version_period(after));
+    gather(encounters, region, after, old_ranges, after->period);
 }
 
 void encounters_add_step(struct encounters *encounters, struct region *region, enum role role, logical_time before,
@@ -65,7 +88,7 @@ void encounters_add_step(struct encounters *encounters, struct region *region, e
 void encounters_add_all(struct encounters *encounters, struct region *region, enum role role)
 {
     for (const struct version *version = region->histories[role]->first; version; version = version->later)
-        gather(encounters, region, version, NULL, version_period(version));
+        gather(encounters, region, version, NULL, version->period);
 }
 
 static void check_scope(struct federate *subscriber, struct object *object, struct period during)
@@ -99,7 +122,7 @@ static void settle(const struct encounter *encounter, bool for_unconstrained_onl
     if (subscription_changed)
         routing_review_log(subscriber, other, encounter->during);
 
-    struct period during = period_intersection(encounter->during, version_period(other));
+    struct period during = period_intersection(encounter->during, other->period);
     if (!updates || (subscriber->clock.constrained && period_is_empty(during)))
         return;
     if (only)

@@ -37,7 +37,7 @@ struct federate {
 
     struct clock clock;
     struct inbox inbox;
-    struct map retractable; /* its logged messages, by serial number */
+    struct map retractable; /* its logged messages that were stamped beyond its lookahead, by serial number */
     uint32_t last_serial;
 
     uint64_t audience;    /* the last search that came across it, */

@@ -221,8 +221,8 @@ void inbox_run_checks(struct federate *federate, time_bound up_to)
 
 void inbox_free(struct federate *federate)
 {
-    vec_for_each (check, &federate->inbox.scope_checks.heap)
-        object_release(federate->federation, check->subject);
+    while (event_queue_first(&federate->inbox.scope_checks))
+        object_release(federate->federation, event_queue_pop(&federate->inbox.scope_checks).subject);
     event_queue_free(&federate->inbox.scope_checks);
     event_queue_free(&federate->inbox.messages);
     buffer_free(&federate->inbox.held);

@@ -2,26 +2,33 @@
 
 #include "proto/layouts.h"
 #include "proto/values.h"
+#include "rtid/base/pool.h"
 
-struct message *message_keep(const struct message *message)
+struct message *message_keep(const struct message *message, uint32_t expected_recipients)
 {
-    size_t regions_size = message->region_count * sizeof *message->regions;
     size_t handles_size = message->value_count * sizeof *message->handles;
-    struct message *kept =
-        allocate(sizeof *kept + regions_size + handles_size + message->values.len + message->tag.len);
+    size_t size = sizeof *message + expected_recipients * sizeof(struct recipient) +
+                  message->region_count * sizeof *message->regions + handles_size + message->values.len +
+                  message->tag.len;
+    struct message *kept = pool_take(size);
     *kept = *message;
+    kept->size = (uint32_t)size;
+    kept->recipients.items = (struct recipient *)(kept + 1);
+    kept->recipients.capacity = expected_recipients;
     kept->kept = true;
     kept->next_passel = kept;
     producer_retain(kept->sender);
     if (kept->object)
         object_retain(kept->object);
 
-    kept->regions = (struct carried_region *)(kept + 1);
+    kept->regions = (struct carried_region *)(kept->recipients.items + expected_recipients);
     for (uint32_t i = 0; i < kept->region_count; i++) {
         struct carried_region *carried = &kept->regions[i];
         *carried = (struct carried_region){.version = message->regions[i].version, .message = kept};
-        if (carried->version)
-            list_append(&carried->version->log, &carried->in_log);
+        if (!carried->version)
+            continue;
+        list_append(&carried->version->log, &carried->in_log);
+        carried->version->logged_until = later_of(carried->version->logged_until, kept->time + 1);
     }
     uint32_t *handles = (uint32_t *)(kept->regions + kept->region_count);
     kept->handles = handles;
@@ -31,6 +38,23 @@ struct message *message_keep(const struct message *message)
     return kept;
 }
 
+static bool has_recipients_within(const struct message *message)
+{
+    return message->recipients.items == (const struct recipient *)(message + 1);
+}
+
+struct recipient *message_add_recipient(struct message *message, uint32_t federate)
+{
+    uint32_t count = message->recipients.count;
+    if (count == message->recipients.capacity && has_recipients_within(message)) {
+        struct recipient *moved = allocate((count + 1) * sizeof *moved);
+        message->recipients.items = memcpy(moved, message->recipients.items, count * sizeof *moved);
+        message->recipients.capacity++;
+    }
+    vec_push(&message->recipients, (struct recipient){.federate = federate});
+    return &message->recipients.items[count];
+}
+
 void message_free(struct federation *federation, struct message *message)
 {
     for (uint32_t i = 0; i < message->region_count; i++)
@@ -38,13 +62,14 @@ void message_free(struct federation *federation, struct message *message)
             version_unlog(message->regions[i].version, &message->regions[i].in_log);
     for (struct rendition *rendition = message->renditions, *next; rendition; rendition = next) {
         next = rendition->next;
-        free(rendition);
+        pool_give(rendition, sizeof *rendition + rendition->encoded.len);
     }
     if (message->object)
         object_release(federation, message->object);
     producer_release(federation, message->sender);
-    vec_free(&message->recipients);
-    free(message);
+    if (!has_recipients_within(message))
+        vec_free(&message->recipients);
+    pool_give(message, message->size);
 }
 
 enum callback_number message_callback(const struct message *message)
@@ -109,7 +134,7 @@ static struct rendition *add_rendition(const struct federation *federation, stru
                                        const struct rendition *wanted, size_t encoded_size)
 {
     size_t size = sizeof *wanted + encoded_size;
-    struct rendition *rendition = message->kept ? allocate(size) : scratch_alloc(federation, size);
+    struct rendition *rendition = message->kept ? pool_take(size) : scratch_alloc(federation, size);
     *rendition = *wanted;
     rendition->encoded = span_of(rendition + 1, encoded_size);
     rendition->next = message->renditions;

@@ -56,12 +56,15 @@ struct message {
 
     /* A message lives in scratch memory unless it is kept. Only those that are kept have recipients. */
     bool kept, retracted;
+    uint32_t size; /* of its allocation, which begins with room for the recipients that it had when it was sent */
     VEC(struct recipient) recipients;
     struct message *next_passel; /* a ring */
 };
 
 /* Copies the message out of scratch memory. It enters the logs of its regions' versions. */
-struct message *message_keep(const struct message *message);
+struct message *message_keep(const struct message *message, uint32_t expected_recipients);
+/* May move the other recipients. */
+struct recipient *message_add_recipient(struct message *message, uint32_t federate);
 void message_free(struct federation *federation, struct message *message);
 
 enum callback_number message_callback(const struct message *message);

@@ -11,7 +11,8 @@ struct region {
     /* One for each role that it has had. Until it has had any, its extent is kept under ROLE_UPDATE. */
     struct history *histories[ROLES];
     bool used_for_updates;
-    struct range *uncommitted; /* by dimension, zeroed where not set; or NULL */
+    logical_time matched_until; /* no logged message at or after this has matched it as a subscription */
+    struct range *uncommitted;  /* by dimension, zeroed where not set; or NULL */
     VEC(struct region_use) uses;
     struct list associations;
     struct list in_owner;

@@ -54,7 +54,7 @@ static void begin_in_receive_order(struct federate *deleter, struct message *mes
         removal_finish(federation, object);
         return;
     }
-    object->removal = message_keep(message);
+    object->removal = message_keep(message, 0);
     heap_push(&federation->log, object->end, object->removal);
     object_give_up_name(federation, object);
     vec_for_each (member, &federation->federates) {

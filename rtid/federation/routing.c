@@ -11,16 +11,17 @@ static void deliver_on_arrival(const struct listener *listener, struct message *
         return;
     const struct rendition *rendition = listener_rendition(listener, message, ORDER_RECEIVE);
     inbox_post(federate, message, rendition);
-    if (message->kept)
-        vec_push(&message->recipients, (struct recipient){federate->handle, DELIVERY_DONE, false, rendition});
+    if (!message->kept)
+        return;
+    struct recipient *recipient = message_add_recipient(message, federate->handle);
+    recipient->state = DELIVERY_DONE;
+    recipient->rendition = rendition;
 }
 
 static void queue_for(const struct listener *listener, struct message *message, struct recipient *recipient)
 {
-    if (!recipient) {
-        vec_push(&message->recipients, (struct recipient){.federate = listener->federate->handle});
-        recipient = &message->recipients.items[message->recipients.count - 1];
-    }
+    if (!recipient)
+        recipient = message_add_recipient(message, listener->federate->handle);
     recipient->state = DELIVERY_QUEUED;
     recipient->rendition = listener_rendition(listener, message, ORDER_TIMESTAMP);
     inbox_queue_message(listener->federate, message, recipient);
@@ -29,20 +30,21 @@ static void queue_for(const struct listener *listener, struct message *message, 
 static struct message *enter_log(struct federate *sender, const struct message *sent)
 {
     struct federation *federation = sender->federation;
-    struct message *message = message_keep(sent);
+    struct message *message = message_keep(sent, federation->audience.count);
     heap_push(&federation->log, open_at(message->time), message);
     if (message->kind == MESSAGE_REMOVAL)
         message->object->removal = message;
-    struct message *previous_passel = map_get(&sender->retractable, message->serial);
-    if (previous_passel) {
-        message->next_passel = previous_passel->next_passel;
-        previous_passel->next_passel = message;
+    if (sent->next_passel) {
+        message->next_passel = sent->next_passel->next_passel;
+        sent->next_passel->next_passel = message;
     }
-    map_put(&sender->retractable, message->serial, message);
+    /* Most are sent at the very bound, and could never be retracted. */
+    if (message->time > bound_time(clock_send_bound(&sender->clock)))
+        map_put(&sender->retractable, message->serial, message);
     return message;
 }
 
-void route(struct federate *sender, struct message *message)
+struct message *route(struct federate *sender, struct message *message)
 {
     struct federation *federation = sender->federation;
     bool timestamp_order = message->sent_order == ORDER_TIMESTAMP;
@@ -52,9 +54,8 @@ void route(struct federate *sender, struct message *message)
         /* The bounded variant can neither replay nor retract, so it keeps nothing but what is queued. */
         if (federation->settings.ddm_timing == DDM_BOUNDED && federation->audience.count == 0 &&
             message->kind != MESSAGE_REMOVAL)
-            return;
+            return NULL;
         message = enter_log(sender, message);
-        vec_reserve(&message->recipients, federation->audience.count);
     }
     vec_for_each (listener, &federation->audience) {
         if (timestamp_order && listener->federate->clock.constrained)
@@ -62,6 +63,7 @@ void route(struct federate *sender, struct message *message)
         else
             deliver_on_arrival(listener, message);
     }
+    return timestamp_order ? message : NULL;
 }
 
 static struct recipient *recipient_for(const struct message *message, const struct federate *federate)

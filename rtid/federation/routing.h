@@ -8,8 +8,9 @@
 
 #include "rtid/federation/message.h"
 
-/* `message` is in scratch memory. */
-void route(struct federate *sender, struct message *message);
+/* `message` is in scratch memory, and its `next_passel` is a logged passel of the same update, or NULL. Returns its
+ * copy in the log, if it has one. */
+struct message *route(struct federate *sender, struct message *message);
 
 /* Reviews the logged messages that were sent with this version of an update region, and are stamped `during`. */
 void routing_review_log(struct federate *subscriber, const struct version *version, struct period during);

@@ -43,7 +43,7 @@ static void add_overlapping(handle_set *in_scope, const struct subscription *sub
     uint32_t base = overlaps->count;
     ddm_overlaps(&federate->federation->ddm, version, instant(time), overlaps);
     for (uint32_t i = base; i < overlaps->count; i++)
-        if (overlaps->items[i]->history->owner == federate->handle)
+        if (overlaps->items[i]->owner == federate->handle)
             add_shared(in_scope, subscription, overlaps->items[i]->history->region, association);
     overlaps->count = base;
 }

@@ -42,7 +42,9 @@ static bool travel_together(const struct federate *sender, const struct object *
                goes_in_timestamp_order(sender, dispatch, object_attribute(object, b)->order);
 }
 
-static void send_passel(struct federate *sender, struct object *object, const struct dispatch *passel)
+/* `logged` is a passel of the same update that has been logged, or NULL. Returns the same, counting this one. */
+static struct message *send_passel(struct federate *sender, struct object *object, const struct dispatch *passel,
+                                   struct message *logged)
 {
     uint32_t attribute = passel->handles[0], association_count = 0;
     struct message message = begin_message(sender, MESSAGE_UPDATE, passel, object_attribute(object, attribute)->order);
@@ -58,7 +60,9 @@ static void send_passel(struct federate *sender, struct object *object, const st
     if (message.sent_order == ORDER_TIMESTAMP)
         object->stamps = (struct period){earlier_of(object->stamps.from, message.time),
                                          later_of(object->stamps.until, message.time + 1)};
-    route(sender, &message);
+    message.next_passel = message.sent_order == ORDER_TIMESTAMP ? logged : NULL;
+    struct message *copy = route(sender, &message);
+    return copy ? copy : logged;
 }
 
 static struct dispatch select_passel(const struct federation *federation, const struct dispatch *dispatch,
@@ -82,18 +86,18 @@ void send_update(struct federate *sender, struct object *object, const struct di
 {
     struct dispatch rest = *dispatch;
     bool *with_first = scratch_alloc(sender->federation, rest.value_count);
-    while (rest.value_count > 0) {
+    for (struct message *logged = NULL; rest.value_count > 0;) {
         uint32_t together = 0;
         for (uint32_t i = 0; i < rest.value_count; i++) {
             with_first[i] = i == 0 || travel_together(sender, object, &rest, rest.handles[0], rest.handles[i]);
             together += with_first[i];
         }
         if (together == rest.value_count) {
-            send_passel(sender, object, &rest);
+            send_passel(sender, object, &rest, logged);
             return;
         }
         struct dispatch passel = select_passel(sender->federation, &rest, with_first, true);
-        send_passel(sender, object, &passel);
+        logged = send_passel(sender, object, &passel, logged);
         rest = select_passel(sender->federation, &rest, with_first, false);
     }
 }

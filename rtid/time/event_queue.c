@@ -1,6 +1,7 @@
 #include "rtid/time/event_queue.h"
 
 #include <stdbool.h>
+#include <string.h>
 
 static bool precedes(const struct event *a, const struct event *b)
 {
@@ -11,7 +12,7 @@ static bool precedes(const struct event *a, const struct event *b)
     return a->sequence < b->sequence;
 }
 
-void event_queue_push(struct event_queue *queue, struct event event)
+static void push_on_heap(struct event_queue *queue, struct event event)
 {
     uint32_t at = queue->heap.count;
     vec_push(&queue->heap, event);
@@ -21,7 +22,7 @@ void event_queue_push(struct event_queue *queue, struct event event)
     events[at] = event;
 }
 
-struct event event_queue_pop(struct event_queue *queue)
+static struct event pop_from_heap(struct event_queue *queue)
 {
     struct event *events = queue->heap.items;
     uint32_t count = --queue->heap.count, at = 0;
@@ -36,7 +37,42 @@ struct event event_queue_pop(struct event_queue *queue)
     return first;
 }
 
+static const struct event *first_in_run(const struct event_queue *queue)
+{
+    return queue->run_taken < queue->run.count ? &queue->run.items[queue->run_taken] : NULL;
+}
+
+void event_queue_push(struct event_queue *queue, struct event event)
+{
+    if (first_in_run(queue) && precedes(&event, &queue->run.items[queue->run.count - 1]))
+        push_on_heap(queue, event);
+    else
+        vec_push(&queue->run, event);
+}
+
+const struct event *event_queue_first(const struct event_queue *queue)
+{
+    const struct event *in_run = first_in_run(queue);
+    return queue->heap.count > 0 && (!in_run || precedes(queue->heap.items, in_run)) ? queue->heap.items : in_run;
+}
+
+struct event event_queue_pop(struct event_queue *queue)
+{
+    if (event_queue_first(queue) != first_in_run(queue))
+        return pop_from_heap(queue);
+    struct event first = queue->run.items[queue->run_taken++];
+    uint32_t left = queue->run.count - queue->run_taken;
+    /* Moving no more than has been taken keeps the cost per event constant. */
+    if (left <= queue->run_taken) {
+        memmove(queue->run.items, queue->run.items + queue->run_taken, left * sizeof first);
+        queue->run.count = left;
+        queue->run_taken = 0;
+    }
+    return first;
+}
+
 void event_queue_free(struct event_queue *queue)
 {
+    vec_free(&queue->run);
     vec_free(&queue->heap);
 }

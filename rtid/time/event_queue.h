@@ -17,7 +17,9 @@ struct event {
 
 /* Starts zeroed. */
 struct event_queue {
-    VEC(struct event) heap;
+    VEC(struct event) run; /* those that came in order, as most do, and so need no sorting */
+    uint32_t run_taken;
+    VEC(struct event) heap; /* the others */
 };
 
 void event_queue_push(struct event_queue *queue, struct event event);
@@ -26,9 +28,6 @@ struct event event_queue_pop(struct event_queue *queue);
 void event_queue_free(struct event_queue *queue);
 
 /* NULL if the queue is empty. */
-static inline const struct event *event_queue_first(const struct event_queue *queue)
-{
-    return queue->heap.count ? queue->heap.items : NULL;
-}
+const struct event *event_queue_first(const struct event_queue *queue);
 
 #endif

@@ -218,7 +218,7 @@ static void brute_force(const struct version *version, struct period during, ver
     for (uint32_t i = seeks_updates; i < trial->regions; i += 2)
         for (struct version *other = regions[i] && regions[i]->space ? regions[i]->first : NULL; other;
              other = other->later)
-            if (seeks_updates || !period_is_empty(period_intersection(version_period(other), during)))
+            if (seeks_updates || !period_is_empty(period_intersection(other->period, during)))
                 expect_if_overlapping(version, other, expected);
     for (const struct logged *logged = logs; seeks_updates && logged < logs + MOST_LOGGED; logged++)
         if (logged->version && logged->version->retired && logged->version->log.next == &logged->entry)
