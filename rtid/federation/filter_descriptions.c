@@ -167,8 +167,7 @@ static void find_subscriptions(const struct region *region, const struct version
     ddm_overlaps(&region->federation->ddm, version, ALWAYS, overlaps);
     for (uint32_t i = kept; i < overlaps->count; i++) {
         const struct federate *subscriber = ((const struct region *)overlaps->items[i]->history->region)->owner;
-        if (subscriber != region->owner &&
-            version_period(overlaps->items[i]).until > clock_position(&subscriber->clock))
+        if (subscriber != region->owner && overlaps->items[i]->period.until > clock_position(&subscriber->clock))
             overlaps->items[kept++] = overlaps->items[i];
     }
     overlaps->count = kept;

@@ -10,7 +10,7 @@ static bool query_counters(struct call *call)
         uint64_t value;
     } table[] = {
         {"ddm_time_ns", meter->ddm_time},
-        {"control_messages", ddm->control_messages + meter->filter_messages},
+        {"control_messages", ddm->control_messages},
         {"filter_messages", meter->filter_messages},
         {"groups", ddm->groups},
         {"groups_peak", ddm->groups_peak},
