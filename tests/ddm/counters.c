@@ -12,6 +12,7 @@ static uint64_t read_clock(void)
 static void begin(void)
 {
     world_begin();
+    world.presets.general.ddm.scheme = &scheme_auto; /* shipping filters would be one more timed operation */
     world.sessions.executive.clock = read_clock;
     sender = join("sender");
     receiver = join("receiver");
