@@ -38,8 +38,8 @@ static struct message *enter_log(struct federate *sender, const struct message *
         message->next_passel = sent->next_passel->next_passel;
         sent->next_passel->next_passel = message;
     }
-    /* Most are sent at the very bound, and could never be retracted. */
-    if (message->time > bound_time(clock_send_bound(&sender->clock)))
+    /* Most are sent at the very edge of the lookahead, and can never be retracted. */
+    if (message->time > bound_time(sender->clock.promised))
         map_put(&sender->retractable, message->serial, message);
     return message;
 }
@@ -175,6 +175,15 @@ void routing_review_class(struct federate *subscriber, const struct fom_class *c
         struct message *message = logged->item;
         if (!class || (message->kind != MESSAGE_REMOVAL && fom_class_is_a(message->class, class)))
             review(subscriber, message, replay || message->kind == MESSAGE_REMOVAL);
+    }
+}
+
+void routing_index_messages(struct federate *sender)
+{
+    vec_for_each (logged, &sender->federation->log.slots) {
+        struct message *message = logged->item;
+        if (message->sender == sender->identity && message->sent_order == ORDER_TIMESTAMP)
+            map_put(&sender->retractable, message->serial, message);
     }
 }
 

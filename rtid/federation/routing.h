@@ -17,6 +17,8 @@ void routing_review_log(struct federate *subscriber, const struct version *versi
 /* Reviews those of a class and its subclasses; of every class, given NULL. Without `replay`, only withdraws. */
 void routing_review_class(struct federate *subscriber, const struct fom_class *class, bool replay);
 
+/* The sender regulates anew, perhaps with less lookahead, so any of its logged messages may have become retractable. */
+void routing_index_messages(struct federate *sender);
 /* Retracts every passel of the message. */
 void routing_retract(struct federation *federation, struct message *message);
 

@@ -40,6 +40,7 @@ void timekeeping_enable_regulation(struct federate *federate, logical_time looka
 {
     inbox_release_held(federate);
     clock_enable_regulation(&federate->clock, lookahead);
+    routing_index_messages(federate);
 }
 
 void timekeeping_disable_constraint(struct federate *federate)

@@ -61,6 +61,28 @@ TEST(only_a_message_beyond_the_lookahead_can_be_retracted_and_only_once)
     OUTCOME_IS(red, E_MESSAGE_CAN_NO_LONGER_BE_RETRACTED, try_retract(red, passed));
 }
 
+TEST(a_message_becomes_retractable_when_a_next_message_request_ends_early)
+{
+    constrain(red);
+    regulate(blue, 1);
+    publish_interaction(blue, "Ping");
+    subscribe_interaction(red, "Ping", 0);
+    request_next_message(red, 10);
+    uint64_t sent = update(red, tank, "Position=p", 11);
+    interact(blue, "Ping", "", 0, 2);
+    request_advance(blue, 2);
+    EXPECT(red, "receive Ping @2; grant 2");
+    retract(red, sent);
+}
+
+TEST(a_message_becomes_retractable_under_a_shorter_lookahead)
+{
+    uint64_t sent = update(red, tank, "Position=p", 1);
+    MUST(red, CALL_DISABLE_TIME_REGULATION, &(Hla__Empty){0});
+    regulate(red, 0.5);
+    retract(red, sent);
+}
+
 TEST(only_the_sender_can_retract)
 {
     uint64_t sent = update(red, tank, "Position=p", 5);
