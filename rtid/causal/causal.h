@@ -1,0 +1,90 @@
+/* Causal order for multicast: the Modified Schiper-Eggli-Sandoz (MSES) algorithm of Cai, Lee and Zhou.
+ *
+ * Each member has a vector time, which says what is in its past, and a causal barrier: for every destination, those
+ * messages of its past that no later one for the same destination follows. A message takes both along, and waits at
+ * each destination for the barrier's entries alone. The rest of its causes are causes of those.
+ *
+ * All members are in one process, so an entry is known to be spent as soon as its message has been delivered, and a
+ * barrier holds only what is still on its way. */
+#ifndef RTID_CAUSAL_CAUSAL_H
+#define RTID_CAUSAL_CAUSAL_H
+
+#include "rtid/base/list.h"
+#include "rtid/base/vec.h"
+
+/* By slot: the time of the latest message from there that is in the past. Times come from one counter, so they go on
+ * rising when a slot changes hands. */
+typedef VEC(uint64_t) vector_time;
+
+/* Deliveries are recycled, so it is spent once the two times differ. */
+struct causal_dependency {
+    struct causal_delivery *delivery;
+    uint64_t time;
+};
+
+typedef VEC(struct causal_dependency) causal_barrier;
+typedef VEC(struct causal_delivery *) causal_deliveries;
+
+/* One message on its way to one destination. */
+struct causal_delivery {
+    void *subject; /* the caller's */
+    struct causal_message *message;
+    struct causal_member *destination;
+    uint64_t time;         /* of the message; 0 once it is over */
+    uint32_t sender;       /* as a slot */
+    causal_barrier causes; /* the direct ones, for this destination */
+    uint64_t search;       /* the last one that came across it */
+    struct list in_destination;
+
+    /* One that is dropped stands in for its causes until they are over, and watches them one at a time. */
+    bool dropped;
+    struct list watchers, in_watchers;
+};
+
+struct causal_member {
+    struct causal_order *order;
+    uint32_t slot;
+    vector_time time;
+    causal_barrier barrier;
+    struct list deliveries;         /* to it, that are not over */
+    struct causal_delivery *latest; /* to it, of the message that is being sent */
+    uint32_t messages;              /* from it, that are not over. They keep its slot after it has resigned */
+    bool resigned;
+};
+
+/* Starts zeroed. */
+struct causal_order {
+    VEC(struct causal_member *) slots; /* NULL where free */
+    uint64_t sends, searches;
+    causal_deliveries found;
+    VEC(struct causal_message *) spare_messages;
+    causal_deliveries spare_deliveries;
+};
+
+/* Every member must have resigned. */
+void causal_order_free(struct causal_order *order);
+
+struct causal_member *causal_join(struct causal_order *order);
+/* Ends the deliveries to it. Its own messages go on, in order. */
+void causal_resign(struct causal_member *member);
+
+/* Fills `deliveries`, one for each destination. The destinations are distinct, and the sender is not among them. */
+void causal_send(struct causal_member *sender, struct causal_member *const *destinations, uint32_t count,
+                 struct causal_delivery **deliveries);
+
+/* NULL if it is spent. */
+static inline struct causal_delivery *causal_pending(struct causal_dependency dependency)
+{
+    return dependency.delivery->time == dependency.time ? dependency.delivery : NULL;
+}
+
+/* What it must wait for: its direct causes that are still on their way to the same destination, with those of a dropped
+ * one in its place. The list lasts until the next call. */
+const causal_deliveries *causal_awaited(struct causal_delivery *delivery);
+
+/* Each of these ends the caller's use of the delivery. A delivered message becomes a cause of all that its destination
+ * sends from now on; a dropped one does not. */
+void causal_deliver(struct causal_delivery *delivery);
+void causal_drop(struct causal_delivery *delivery);
+
+#endif

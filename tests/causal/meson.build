@@ -1,0 +1,6 @@
+suites += {
+  'causal': {
+    'sources': files('delays.c', 'examples.c', 'history.c'),
+    'dependencies': [causal_dep, world_dep],
+  },
+}
