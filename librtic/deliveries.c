@@ -97,6 +97,9 @@ static bool read_field(rtic_connection *connection, struct field field, rtic_ref
         return true;
     case DELIVERY_RETRACTION:
         return unbox_u64(field.content, &event->retraction.id);
+    case DELIVERY_PRIORITY:
+        connection->session.acknowledgement_wanted = true;
+        return true;
     default:
         return true;
     }
@@ -160,6 +163,7 @@ bool deliver_removal(rtic_connection *connection, byte_span arguments)
     if (event.object.id == 0 ||
         !read_stamp(connection, removal->time, removal->retraction, &event.time, &event.retraction))
         return false;
+    connection->session.acknowledgement_wanted |= removal->has_priority;
     NOTIFY(connection, remove_object, &event);
     return true;
 }

@@ -13,6 +13,9 @@ enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 25
 /* A wait of this many seconds cannot be overrun by the socket's own time-out. */
 #define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
 
+/* In seconds. Slow callbacks are acknowledged one by one, and quick ones share the cost of a system call. */
+#define ACKNOWLEDGEMENT_INTERVAL 100e-6
+
 void session_lose(struct session *session, const char *format, ...)
 {
     if (session->state != SESSION_OPEN)
@@ -90,7 +93,6 @@ static bool accept_frame(struct session *session, const struct frame *frame)
 {
     session->last_received = frame->header.sequence & ~NO_SEQUENCE;
     if (frame->header.type == FRAME_CALLBACK) {
-        session->last_callback = frame->header.sequence;
         session->unacknowledged += frame->header.size;
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
             return !take_filters(session, frame);
@@ -138,14 +140,15 @@ static void accept_frames(struct session *session)
     inbox->arriving.size -= at - inbox->queued;
 }
 
-/* Every header acknowledges all that has come in, so only a federate that sends nothing needs this frame. */
-static void acknowledge(struct session *session)
+void session_acknowledge(struct session *session)
 {
+    if (session->state != SESSION_OPEN)
+        return;
     uint8_t *body =
         session_write(session, FRAME_CALLBACK_RESPONSE, sizeof(uint32_t) + field_size(CALLBACK_SUCCEEDED, 0));
     if (!body)
         return;
-    store_u32(body, session->last_callback);
+    store_u32(body, session->last_handled);
     field_begin(body + sizeof(uint32_t), CALLBACK_SUCCEEDED, 0);
 }
 
@@ -177,8 +180,9 @@ static enum outcome receive(struct session *session, int flags)
     }
     input->size += (size_t)size;
     accept_frames(session);
-    if (session->unacknowledged >= ACKNOWLEDGE_AFTER && session->state == SESSION_OPEN)
-        acknowledge(session);
+    /* Every header says what has come in, so only a federate that sends nothing needs a frame for that. */
+    if (session->unacknowledged >= ACKNOWLEDGE_AFTER)
+        session_acknowledge(session);
     return PROGRESS;
 }
 
@@ -236,6 +240,17 @@ void session_flush(struct session *session, double deadline)
 {
     while (!send_without_blocking(session) && seconds_until(deadline) > 0)
         poll_and_receive(session, POLLIN | POLLOUT, deadline);
+}
+
+void session_acknowledge_progress(struct session *session)
+{
+    double now = monotonic_seconds();
+    if (now - session->acknowledged_at < ACKNOWLEDGEMENT_INTERVAL)
+        return;
+    session->acknowledged_at = now;
+    session->acknowledgement_wanted = false;
+    session_acknowledge(session);
+    send_without_blocking(session);
 }
 
 void session_take_arrivals(struct session *session)

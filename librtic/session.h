@@ -23,7 +23,10 @@ struct session {
 
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
     struct filters filters;
-    uint32_t last_received, last_callback;
+    uint32_t last_received;
+    uint32_t last_handled;       /* the latest callback that a tick has delivered */
+    bool acknowledgement_wanted; /* by a delivery from rtid's lanes, which keep back the next until then */
+    double acknowledged_at;
     size_t unacknowledged; /* bytes of callbacks since the last frame was written */
 
     enum frame_type awaited_type; /* 0 for none */
@@ -66,6 +69,11 @@ static inline uint64_t session_frame_id(const struct session *session, uint32_t 
 
 /* Sends the output, reading all the while so that rtid is never stuck on this end. */
 void session_flush(struct session *session, double deadline);
+
+/* Writes a response to `last_handled`, which stands for all callbacks up to it. */
+void session_acknowledge(struct session *session);
+/* Between callbacks: sends one at once, unless the last has only just gone. */
+void session_acknowledge_progress(struct session *session);
 
 /* Reads what has come, without waiting. */
 void session_take_arrivals(struct session *session);

@@ -77,12 +77,19 @@ static rtic_status deliver_round(rtic_connection *connection)
                                                              : deliver_refusal(connection, frame.body, &status);
         if (delivered) {
             connection->callback_count++;
+            if (frame.header.type == FRAME_CALLBACK)
+                session->last_handled = frame.header.sequence;
+            if (session->acknowledgement_wanted)
+                session_acknowledge_progress(session);
         } else {
             /* What follows may depend on what was missed. */
             session_lose(session, "a callback is malformed, or too large for memory");
             inbox_free(&session->inbox);
         }
     }
+    if (session->acknowledgement_wanted)
+        session_acknowledge(session);
+    session->acknowledgement_wanted = false;
     return status;
 }
 

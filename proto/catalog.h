@@ -12,6 +12,7 @@
 #include "filters.pb-c.h"
 #include "logical_time.pb-c.h"
 #include "objects.pb-c.h"
+#include "scheduling.pb-c.h"
 
 enum call_number {
 #define CALL(number, constant, name, arguments, result) CALL_##constant = (number),

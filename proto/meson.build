@@ -1,6 +1,6 @@
 protobuf_c_dep = dependency('libprotobuf-c')
 
-schemas = ['common', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects']
+schemas = ['common', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling']
 schema_files = []
 generated_files = []
 foreach schema : schemas

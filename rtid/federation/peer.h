@@ -4,21 +4,60 @@
 
 #include "proto/boxed.h"
 
-struct peer {
-    /* Returns room for the callback's `size` bytes of arguments, which the caller fills at once. */
-    uint8_t *(*begin_callback)(struct peer *peer, enum callback_number number, size_t size);
-    bool has_extensions;
+/* Names a callback while it waits in a peer's lanes. Never reused on one peer, and 0 is none. */
+typedef uint64_t lane_ticket;
+
+struct urgency {
+    uint8_t priority;
+    uint32_t deadline; /* in microseconds, or 0 */
 };
+
+/* Is told when a delivery enters the federate's stream. It must not call back. */
+struct departure_watch {
+    void (*departed)(void *context, lane_ticket ticket);
+    void *context;
+};
+
+/* How a reflection, an interaction or a removal goes through the lanes. */
+struct passage {
+    struct urgency urgency;
+    bool timestamp_order, causal_order; /* as it is received */
+    uint32_t interaction_class;         /* as it was sent */
+    uint64_t removed_name;              /* the name_hash() of an object that it removes */
+
+    /* Earlier callbacks that must go first, and so inherit its priority. Those that have gone are passed over. */
+    const lane_ticket *prerequisites;
+    uint32_t prerequisite_count;
+    struct departure_watch watch; /* may be zeroed */
+};
+
+struct peer {
+    /* Without lanes. Returns room for the callback's `size` bytes of arguments, which the caller fills at once. */
+    uint8_t *(*begin_callback)(struct peer *peer, enum callback_number number, size_t size);
+
+    /* With lanes. queue_delivery() returns 0 if the delivery has gone at once, and then its watch is not told. */
+    void (*queue_notice)(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments);
+    lane_ticket (*queue_delivery)(struct peer *peer, enum callback_number number, byte_span arguments,
+                                  const struct passage *passage);
+    /* Giving them up sends all that waits in them. */
+    void (*use_lanes)(struct peer *peer, bool wanted);
+
+    bool has_lanes, has_extensions;
+};
+
+/* For any callback but a delivery. */
+static inline void call_back(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
+{
+    if (peer->has_lanes && number != CALLBACK_CHANGE_FILTERS)
+        peer->queue_notice(peer, number, arguments);
+    else
+        protobuf_c_message_pack(arguments,
+                                peer->begin_callback(peer, number, protobuf_c_message_get_packed_size(arguments)));
+}
 
 static inline void call_back_encoded(struct peer *peer, enum callback_number number, byte_span arguments)
 {
     span_copy(peer->begin_callback(peer, number, arguments.len), arguments);
-}
-
-static inline void call_back(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
-{
-    protobuf_c_message_pack(arguments,
-                            peer->begin_callback(peer, number, protobuf_c_message_get_packed_size(arguments)));
 }
 
 #endif

@@ -42,7 +42,7 @@ TEST(sums_and_conversions_saturate)
 TEST(every_exception_has_a_status_of_its_name)
 {
     bool named[EXCEPTION_END] = {false};
-    for (int status = RTIC_E_ALREADY_CONNECTED; status <= RTIC_E_UNSUPPORTED_CALLBACK_MODEL; status++) {
+    for (int status = RTIC_E_ALREADY_CONNECTED; status <= RTIC_E_NOT_SCHEDULABLE; status++) {
         enum exception exception = exception_named(rtic_status_name(status));
         ck_assert_str_eq(rtic_status_name(status), exception_name(exception));
         named[exception] = true;

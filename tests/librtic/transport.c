@@ -6,6 +6,7 @@
 #include <sys/socket.h>
 #include <time.h>
 
+#include "proto/layouts.h"
 #include "tests/librtic/mock_peer.h"
 #include "tests/librtic/transcript.h"
 
@@ -259,7 +260,22 @@ TEST(a_federate_that_only_listens_acknowledges_now_and_then)
     ck_assert_uint_eq(frame.header.type, FRAME_CALLBACK_RESPONSE);
     ck_assert_uint_eq(frame.header.last_received, 12);
     ck_assert_uint_eq(frame.content.len, 6);
-    ck_assert_mem_eq(frame.content.data, "\0\0\0\x0c\x0a\0", 6);
+    ck_assert_mem_eq(frame.content.data, "\0\0\0\x0b\x0a\0", 6); /* the latest that it had handled by then */
+}
+
+TEST(a_delivery_from_the_lanes_is_acknowledged_once_it_has_been_handled)
+{
+    uint8_t arguments[200];
+    uint8_t *end = write_number_field(span_copy(arguments, REFLECTION), DELIVERY_PRIORITY, 0);
+    mock_callback(&peer, CALLBACK_REFLECT_ATTRIBUTE_VALUES, span_of(arguments, end - arguments));
+    tick_until_count(1);
+    struct mock_frame frame = mock_read(&peer);
+    ck_assert_uint_eq(frame.header.type, FRAME_CALLBACK_RESPONSE);
+    ck_assert_uint_eq(load_u32(frame.content.data), frame.header.last_received);
+
+    mock_callback(&peer, CALLBACK_REFLECT_ATTRIBUTE_VALUES, REFLECTION);
+    tick_until_count(2);
+    ck_assert(!mock_has_input(&peer));
 }
 
 enum { FLOOD_FRAMES = 400, FLOOD_SIZE = 100000 };

@@ -114,6 +114,9 @@ typedef enum rtic_status {
     RTIC_E_TIME_REGULATION_IS_NOT_ENABLED = 193,
     RTIC_E_UNAUTHORIZED = 194,
     RTIC_E_UNSUPPORTED_CALLBACK_MODEL = 195,
+
+    /* Those of rtid's extensions. */
+    RTIC_E_NOT_SCHEDULABLE = 196,
 } rtic_status;
 
 /* The name as the standard spells it, such as "NameNotFound". Never NULL; a constant. */
