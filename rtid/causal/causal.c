@@ -215,21 +215,28 @@ static void merge_time(vector_time *own, const vector_time *other)
             own->items[slot] = other->items[slot];
 }
 
+static void watch(struct causal_delivery *dropped, struct list *watchers)
+{
+    list_remove(&dropped->in_watchers);
+    list_append(watchers, &dropped->in_watchers);
+}
+
 /* Ends the delivery, and the dropped ones that stood in for nothing else. A chain of those may be long. */
 static void finish(struct causal_delivery *delivery)
 {
-    struct list over;
-    list_init(&over);
-    list_append(&over, &delivery->in_watchers);
-    while (!list_is_empty(&over)) {
-        struct causal_delivery *ended = container_of(over.next, struct causal_delivery, in_watchers);
-        list_remove(&ended->in_watchers);
-        recycle(ended);
-        list_for_each (watcher, &ended->watchers, struct causal_delivery, in_watchers) {
-            struct causal_delivery *cause = first_cause(watcher);
-            list_remove(&watcher->in_watchers);
-            list_append(cause ? &cause->watchers : &over, &watcher->in_watchers);
+    struct list *woken = &delivery->watchers;
+    recycle(delivery);
+    while (!list_is_empty(woken)) {
+        struct causal_delivery *dropped = container_of(woken->next, struct causal_delivery, in_watchers);
+        struct causal_delivery *cause = first_cause(dropped);
+        if (cause) {
+            watch(dropped, &cause->watchers);
+            continue;
         }
+        list_remove(&dropped->in_watchers);
+        recycle(dropped);
+        list_for_each (next, &dropped->watchers, struct causal_delivery, in_watchers)
+            watch(next, woken);
     }
 }
 
