@@ -9,6 +9,9 @@
 
 #include <protobuf-c/protobuf-c.h>
 
+/* For the readers of fields, whose spans then stay in registers. */
+#define ALWAYS_INLINE __attribute__((always_inline)) static inline
+
 /* protobuf-c's own pair of `len` and `data`, so that fields need no conversion. */
 typedef ProtobufCBinaryData byte_span;
 

@@ -32,11 +32,6 @@ static inline uint8_t *varint_write(uint8_t *at, uint64_t value)
 /* Takes a varint off the front of `rest`. */
 static inline bool varint_take(byte_span *rest, uint64_t *value)
 {
-    if (rest->len > 0 && rest->data[0] < VARINT_MORE) {
-        *value = rest->data[0];
-        *rest = span_after(*rest, 1);
-        return true;
-    }
     uint64_t sum = 0;
     for (size_t i = 0; i < rest->len && i * VARINT_BITS < 64; i++) {
         sum |= (uint64_t)(rest->data[i] & ~VARINT_MORE) << (i * VARINT_BITS);
@@ -59,19 +54,6 @@ static inline size_t field_size(uint32_t number, size_t size)
 static inline uint8_t *field_begin(uint8_t *at, uint32_t number, size_t size)
 {
     return varint_write(varint_write(at, FIELD_TAG((uint64_t)number)), size);
-}
-
-/* Takes a field off the front of `rest`. Fails if it is cut short or of another wire type. */
-static inline bool field_take(byte_span *rest, uint32_t *number, byte_span *content)
-{
-    uint64_t tag, size;
-    if (!varint_take(rest, &tag) || tag > UINT32_MAX ||
-        (tag & WIRE_TYPE_MASK) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED || !varint_take(rest, &size) || size > rest->len)
-        return false;
-    *number = (uint32_t)(tag >> WIRE_TYPE_BITS);
-    *content = span_of(rest->data, size);
-    *rest = span_after(*rest, size);
-    return true;
 }
 
 static inline size_t number_field_size(uint32_t number, uint32_t value)
@@ -97,8 +79,7 @@ struct field {
     byte_span content;
 };
 
-/* Takes a field off the front of `rest`, which is not empty. */
-__attribute__((always_inline)) static inline bool any_field_take(byte_span *rest, struct field *field)
+ALWAYS_INLINE bool long_field_take(byte_span *rest, struct field *field)
 {
     uint64_t tag, value = 0, size = 0;
     if (!varint_take(rest, &tag) || tag > UINT32_MAX)
@@ -116,6 +97,30 @@ __attribute__((always_inline)) static inline bool any_field_take(byte_span *rest
         return false;
     *field = (struct field){(uint32_t)(tag >> WIRE_TYPE_BITS), (uint32_t)value, span_of(rest->data, size)};
     *rest = span_after(*rest, size);
+    return true;
+}
+
+/* Takes a field off the front of `rest`. Most are bytes, with one byte of tag and one of length. */
+ALWAYS_INLINE bool any_field_take(byte_span *rest, struct field *field)
+{
+    const uint8_t *at = rest->data;
+    if (rest->len < 2 || (at[0] & (VARINT_MORE | WIRE_TYPE_MASK)) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED ||
+        at[1] >= VARINT_MORE || at[1] > rest->len - 2)
+        return long_field_take(rest, field);
+    *field = (struct field){.number = at[0] >> WIRE_TYPE_BITS, .content = span_of(at + 2, at[1])};
+    *rest = span_after(*rest, 2 + field->content.len);
+    return true;
+}
+
+/* Takes a field off the front of `rest`. Fails if it is cut short or of another wire type. */
+ALWAYS_INLINE bool field_take(byte_span *rest, uint32_t *number, byte_span *content)
+{
+    struct field field;
+    if (rest->len == 0 || (rest->data[0] & WIRE_TYPE_MASK) != PROTOBUF_C_WIRE_TYPE_LENGTH_PREFIXED ||
+        !any_field_take(rest, &field))
+        return false;
+    *number = field.number;
+    *content = field.content;
     return true;
 }
 

@@ -13,7 +13,7 @@ struct handle_value {
 };
 
 /* Takes the next entry off the front of `rest`, which is not empty. Fails if the map is malformed. */
-static inline bool values_take(byte_span *rest, struct handle_value *taken)
+ALWAYS_INLINE bool values_take(byte_span *rest, struct handle_value *taken)
 {
     uint32_t number;
     byte_span entry, content;

@@ -80,7 +80,7 @@ void federation_destroy(struct federation *federation)
     vec_free(&federation->synchronization_points);
     name_map_free(&federation->object_names);
     map_free(&federation->regions);
-    heap_free(&federation->log);
+    heap_free(&federation->log.runs);
     heap_free(&federation->old_versions);
     vec_free(&federation->overlaps);
     vec_free(&federation->audience);

@@ -4,6 +4,7 @@
 
 #include "proto/arena.h"
 #include "rtid/ddm/ddm.h"
+#include "rtid/federation/message_log.h"
 #include "rtid/federation/meter.h"
 #include "rtid/federation/settings.h"
 #include "rtid/fom/fom.h"
@@ -42,7 +43,7 @@ struct federation {
     struct meter meter;
     struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
     uint64_t arrivals;              /* counts messages */
-    struct heap log;                /* timestamped messages that someone may yet receive or retract, by time */
+    struct message_log log;         /* timestamped messages that someone may yet receive or retract, by time */
     time_bound routed_until;        /* no timestamped message so far is at or after this */
     struct heap old_versions;       /* update regions whose past the constrained federates have yet to leave, by time */
     bool tracks_scope;              /* someone has asked for scope or relevance advisories */

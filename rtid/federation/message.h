@@ -58,6 +58,7 @@ struct message {
     bool kept, retracted;
     uint32_t size; /* of its allocation, which begins with room for the recipients that it had when it was sent */
     VEC(struct recipient) recipients;
+    struct log_entry in_log;
     struct message *next_passel; /* a ring */
 };
 

@@ -55,7 +55,7 @@ static void begin_in_receive_order(struct federate *deleter, struct message *mes
         return;
     }
     object->removal = message_keep(message, 0);
-    heap_push(&federation->log, object->end, object->removal);
+    message_log_add(&federation->log, &object->removal->in_log, object->end);
     object_give_up_name(federation, object);
     vec_for_each (member, &federation->federates) {
         struct federate *federate = *member;

@@ -31,7 +31,7 @@ static struct message *enter_log(struct federate *sender, const struct message *
 {
     struct federation *federation = sender->federation;
     struct message *message = message_keep(sent, federation->audience.count);
-    heap_push(&federation->log, open_at(message->time), message);
+    message_log_add(&federation->log, &message->in_log, open_at(message->time));
     if (message->kind == MESSAGE_REMOVAL)
         message->object->removal = message;
     if (sent->next_passel) {
@@ -171,8 +171,9 @@ void routing_review_class(struct federate *subscriber, const struct fom_class *c
 {
     if (!subscriber->clock.constrained)
         return;
-    vec_for_each (logged, &subscriber->federation->log.slots) {
-        struct message *message = logged->item;
+    message_log_for_each(logged, &subscriber->federation->log)
+    {
+        struct message *message = container_of(logged, struct message, in_log);
         if (!class || (message->kind != MESSAGE_REMOVAL && fom_class_is_a(message->class, class)))
             review(subscriber, message, replay || message->kind == MESSAGE_REMOVAL);
     }
@@ -180,8 +181,9 @@ void routing_review_class(struct federate *subscriber, const struct fom_class *c
 
 void routing_index_messages(struct federate *sender)
 {
-    vec_for_each (logged, &sender->federation->log.slots) {
-        struct message *message = logged->item;
+    message_log_for_each(logged, &sender->federation->log)
+    {
+        struct message *message = container_of(logged, struct message, in_log);
         if (message->sender == sender->identity && message->sent_order == ORDER_TIMESTAMP)
             map_put(&sender->retractable, message->serial, message);
     }
@@ -203,17 +205,24 @@ void routing_retract(struct federation *federation, struct message *message)
         removal_undo(federation, message->object);
 }
 
+static void expire(struct federation *federation, struct message *message)
+{
+    struct federate *sender = federate_with_handle(federation, message->sender->handle);
+    if (sender && map_get(&sender->retractable, message->serial) == message)
+        map_remove(&sender->retractable, message->serial);
+    if (message->object && message->object->removal == message)
+        removal_finish(federation, message->object);
+    message_free(federation, message);
+}
+
 /* The passels of one update have one time, so they leave together and their ring needs no repair. */
 void routing_reclaim(struct federation *federation)
 {
     time_bound horizon = coordinator_horizon(&federation->coordinator);
-    while (heap_has_key_up_to(&federation->log, horizon)) {
-        struct message *message = heap_pop(&federation->log).item;
-        struct federate *sender = federate_with_handle(federation, message->sender->handle);
-        if (sender && map_get(&sender->retractable, message->serial) == message)
-            map_remove(&sender->retractable, message->serial);
-        if (message->object && message->object->removal == message)
-            removal_finish(federation, message->object);
-        message_free(federation, message);
+    for (struct log_entry *entry, *next; (entry = message_log_take(&federation->log, horizon));) {
+        for (; entry; entry = next) {
+            next = entry->next;
+            expire(federation, container_of(entry, struct message, in_log));
+        }
     }
 }

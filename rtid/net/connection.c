@@ -66,24 +66,35 @@ static void keep_unserved(struct connection *connection, byte_span input)
         span_copy(buffer_extend(&connection->unserved, input.len), input);
 }
 
+/* `input` has CARRY_ROOM before it. Joining the two halves of a frame moves whichever is likely to be smaller. */
+static void serve_input(struct connection *connection, byte_span input)
+{
+    struct buffer *unserved = &connection->unserved;
+    size_t carried = buffer_size(unserved);
+    if (carried > CARRY_ROOM) {
+        keep_unserved(connection, input);
+        serve_unserved(connection);
+        return;
+    }
+    input = span_of(input.data - carried, input.len + carried);
+    span_copy(input.data, span_of(buffer_front(unserved), carried));
+    buffer_consume(unserved, carried);
+    keep_unserved(connection, span_after(input, session_receive(connection->session, input)));
+}
+
 static void on_readable(evutil_socket_t socket, short events, void *context)
 {
     (void)events;
     struct connection *connection = context;
-    ssize_t size = recv(socket, connection->all->input, READ_SIZE, 0);
+    uint8_t *input = connection->all->input + CARRY_ROOM;
+    ssize_t size = recv(socket, input, READ_SIZE, 0);
     if (size == 0) /* It may have closed only its own direction, and still be reading. */
         session_end(connection->session, NULL);
     else if (size < 0 && !would_block())
         close_connection(connection);
     if (size <= 0)
         return;
-    byte_span input = span_of(connection->all->input, (size_t)size);
-    if (buffer_size(&connection->unserved) > 0) {
-        keep_unserved(connection, input);
-        serve_unserved(connection);
-    } else {
-        keep_unserved(connection, span_after(input, session_receive(connection->session, input)));
-    }
+    serve_input(connection, span_of(input, (size_t)size));
     /* The stock C++ client writes a frame in pieces, and would wait 40 ms for each delayed acknowledgement. */
     if (!connection->session->peer.has_extensions)
         turn_on(socket, TCP_QUICKACK);

@@ -7,13 +7,13 @@
 #include "rtid/net/address.h"
 #include "rtid/session/session.h"
 
-enum { READ_SIZE = 256 << 10 };
+enum { READ_SIZE = 256 << 10, CARRY_ROOM = 128 << 10 };
 
 struct connections {
     struct event_base *events;
     struct sessions sessions;
     struct list open;
-    uint8_t input[READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
+    uint8_t input[CARRY_ROOM + READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
 };
 
 /* Takes over the socket. */

@@ -14,7 +14,7 @@ struct parts {
     uint32_t serial;
 };
 
-__attribute__((always_inline)) static inline bool read_parts(struct call *call, unsigned shape, struct parts *parts)
+ALWAYS_INLINE bool read_parts(struct call *call, unsigned shape, struct parts *parts)
 {
     const uint32_t values = SEND_SUBJECT + !!(shape & WITH_VALUES), regions = values + !!(shape & WITH_REGIONS);
     *parts = (struct parts){0};

@@ -204,10 +204,10 @@ TEST(logs_and_old_versions_are_reclaimed_once_everyone_has_passed)
         report_at_times(time, time);
     }
     both_advance(15);
-    ck_assert_uint_eq(world_federation()->log.slots.count, 5);
+    ck_assert_uint_eq(world_federation()->log.count, 5);
     ck_assert_double_eq(unboxed_time(BOXED_U64(region_history(updates)->first->from)), 15);
     both_advance(20);
-    ck_assert_uint_eq(world_federation()->log.slots.count, 0);
+    ck_assert_uint_eq(world_federation()->log.count, 0);
     ck_assert_ptr_eq(region_history(updates)->first, region_history(updates)->last);
     ck_assert_ptr_null(region_history(updates)->retired);
     ck_assert_ptr_eq(region_history(subscription)->first, region_history(subscription)->last);

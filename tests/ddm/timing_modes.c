@@ -40,7 +40,7 @@ TEST(bounded_delivers_by_logical_time_when_changes_are_announced_ahead)
     set_up(DDM_BOUNDED);
     move(blue, view, east, 3);
     update(red, tank, "Position=before", 2);
-    ck_assert_uint_eq(world_federation()->log.slots.count, 0);
+    ck_assert_uint_eq(world_federation()->log.count, 0);
     request_advance(red, 1);
     update(red, tank, "Position=seen", 3);
     both_advance(10);

@@ -18,7 +18,7 @@ static bool has_old_versions(const struct federate *federate)
 const char *leftovers(void)
 {
     const struct federation *federation = world_federation();
-    if (federation->log.slots.count > 0)
+    if (federation->log.count > 0)
         return "logged messages";
     if (federation->old_versions.slots.count > 0)
         return "regions to be reclaimed";
