@@ -146,7 +146,9 @@ static void review(struct federate *federate, struct message *message, bool repl
         return;
     const struct listener *listener = listener_now(federate, message);
     if (recipient && recipient->state == DELIVERY_FLUSHED) {
-        if (listener && listener_rendition(listener, message, ORDER_TIMESTAMP) == recipient->rendition)
+        /* After its object's removal, an update could be taken back but not given anew. */
+        if (listener && ((message->kind == MESSAGE_UPDATE && !listener->knows_object) ||
+                         listener_rendition(listener, message, ORDER_TIMESTAMP) == recipient->rendition))
             return;
         take_back(federate, message);
         queue_again(federate, message);

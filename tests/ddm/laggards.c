@@ -63,6 +63,18 @@ TEST(retracting_a_flushed_deletion_brings_back_the_updates_behind_it)
                  "reflect t Position=alive @6; grant 10");
 }
 
+TEST(a_flushed_update_that_is_still_wanted_stays_once_its_object_is_removed)
+{
+    MUST(red, CALL_ASSOCIATE_REGIONS_FOR_UPDATES,
+         &(Hla__RegionPairs){.subject = boxed(tank), .pairs = pairs_of("Heading", place)});
+    move(blue, view, east, UNTIMED);
+    update(red, tank, "Position=p Heading=h", 4);
+    delete_object(red, tank, 5);
+    time_call(blue, CALL_FLUSH_QUEUE_REQUEST, 1);
+    subscribe_attributes(blue, "Vehicle", "Heading", view);
+    EXPECT(blue, "discover t Vehicle; reflect t Position=p @4; remove t @5; flushQueueGrant 1 1");
+}
+
 TEST(a_newcomer_is_told_of_a_plain_removal_without_waiting_for_the_slowest)
 {
     update(red, tank, "Position=last", 2);

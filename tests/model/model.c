@@ -77,6 +77,13 @@ static void resign(const struct action *action)
     model.federates[action->federate].joined = false;
 }
 
+/* The latest time that a plain change may no longer reach: see the end of "Regions in logical time" in docs/ddm.md. */
+static int time_passed(int federate)
+{
+    const struct model_federate *f = &model.federates[federate];
+    return is_advancing(federate) ? least(f->requested, f->safe_so_far) : NO_TIME;
+}
+
 static void retract(int message)
 {
     struct model_message *m = &model.messages[message];
@@ -86,8 +93,13 @@ static void retract(int message)
     if (m->kind != DELETION)
         return;
     model.objects[m->object].deletion = -1;
-    for (int f = 0; f < model.federate_count; f++)
+    for (int f = 0; f < model.federate_count; f++) {
+        /* One who was flushed the removal has dropped the updates that it has passed since. */
+        for (int other = 0; other < model.message_count && model.federates[f].saw_removal[m->object]; other++)
+            if (model.messages[other].kind == UPDATE && model.messages[other].object == m->object)
+                receipt_of(f, other)->optional |= model.messages[other].time <= time_passed(f);
         model.federates[f].saw_removal[m->object] = false;
+    }
 }
 
 static void release_queue(int federate)
@@ -101,13 +113,6 @@ static void release_queue(int federate)
         receipt->on_arrival = true;
     }
     model.federates[federate].constrained = false;
-}
-
-/* The latest time that a plain change may no longer reach: see the end of "Regions in logical time" in docs/ddm.md. */
-static int time_passed(int federate)
-{
-    const struct model_federate *f = &model.federates[federate];
-    return is_advancing(federate) ? least(f->requested, f->safe_so_far) : NO_TIME;
 }
 
 static void excuse_what_was_passed(int federate, int passed)
