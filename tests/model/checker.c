@@ -321,11 +321,18 @@ void check_callbacks(void)
     REQUIRE(joined == 0 || waiting < joined, "deadlock: every federate waits");
 }
 
+/* In integer time an open bound means the next tick, and one who is woken then may have to send later still. */
+static int rounding_allowance(void)
+{
+    for (int f = 0; f < model.federate_count; f++)
+        if (model.federates[f].regulating && asks_for_next(&model.federates[f]))
+            return 1;
+    return 0;
+}
+
 void check_galt(int federate)
 {
-    /* After an open bound comes the next integer, and one who is woken then may only send after that. */
-    int galt = driver_query_galt(federate), highest = bound(federate, MUST_COME);
-    int high = time_of(highest) + (highest == after(time_of(highest)) ? 2 : 0);
+    int galt = driver_query_galt(federate), high = time_of(bound(federate, MUST_COME) + 1) + rounding_allowance();
     REQUIRE(time_of(bound(federate, MAY_COME)) <= galt && galt <= high, "%s's GALT is %d, but queryGALT says %d",
             model.federates[federate].name, high, galt);
 }

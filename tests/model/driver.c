@@ -235,8 +235,9 @@ static int message_with(byte_span retraction)
 
 static int message_labelled(byte_span value)
 {
+    const char *label = world_text("%.*s", (int)value.len, value.data);
     for (int m = 0; m < model.message_count; m++)
-        if (wire.labels[m] && strlen(wire.labels[m]) == value.len && memcmp(wire.labels[m], value.data, value.len) == 0)
+        if (wire.labels[m] && strcmp(wire.labels[m], label) == 0)
             return m;
     fail_run("a callback has a value that nobody sent");
 }
