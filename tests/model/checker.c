@@ -167,6 +167,16 @@ static void require_delivered_before(int federate, int instant)
             require_delivered(federate, m);
 }
 
+/* An "available" grant at the time of an object's end passes that end, so subscribing then is too late for it. */
+static void excuse_updates_of_ended_objects(int federate, int time)
+{
+    for (int m = 0; m < model.message_count; m++) {
+        struct model_message *message = &model.messages[m];
+        if (message->kind == UPDATE && message->time == time && model.objects[message->object].deletion >= 0)
+            message->receipts[federate].optional = true;
+    }
+}
+
 static void see_grant(int federate, int time)
 {
     struct model_federate *f = &model.federates[federate];
@@ -178,6 +188,7 @@ static void see_grant(int federate, int time)
         if (model.messages[m].kind != DELETION || model.messages[m].time < time)
             if (model.messages[m].receipts[federate].on_arrival)
                 require_delivered(federate, m);
+    excuse_updates_of_ended_objects(federate, time);
     f->time = f->requested = time;
     f->promise = earliest_stamp(federate);
     f->reach = greatest(f->reach, asks_for_all(f) ? after(time) : at(time));

@@ -187,7 +187,8 @@ static bool delete_object(const struct turn *turn)
 static bool retract(const struct turn *turn)
 {
     int federate = turn->action->federate, candidates[MOST_MESSAGES], count = 0;
-    for (int m = 0; m < model.message_count && turn->self->regulating && !turn->style->bounded; m++) {
+    for (int m = turn->self->regulates_since;
+         m < model.message_count && turn->self->regulating && !turn->style->bounded; m++) {
         const struct model_message *message = &model.messages[m];
         if (message->sender == federate && message->ordered && !message->retracted &&
             message->time > time_of(earliest_stamp(federate)))

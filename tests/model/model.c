@@ -222,6 +222,7 @@ void model_apply(const struct action *action)
     case REGULATE:
         f->lookahead = action->time;
         f->promise = 0;
+        f->regulates_since = model.message_count;
         begin_request(f, TO_REGULATE, FOREVER);
         break;
     case STOP_REGULATING:

@@ -66,10 +66,11 @@ struct model_federate {
     bool sees_tanks; /* it subscribes at Vehicle.Tank, and otherwise at Vehicle */
 
     int time, lookahead;
-    int earlier_time; /* its time before the callbacks that are being checked */
-    int promise;      /* an instant before which it has said that it will not send */
-    int reach;        /* an instant before which nothing may come any more */
-    int sees_from;    /* before this time, the others' regions may have been reclaimed by when it became constrained */
+    int earlier_time;    /* its time before the callbacks that are being checked */
+    int regulates_since; /* a message: earlier ones may have been reclaimed while it did not regulate */
+    int promise;         /* an instant before which it has said that it will not send */
+    int reach;           /* an instant before which nothing may come any more */
+    int sees_from; /* before this time, the others' regions may have been reclaimed by when it became constrained */
     enum request request;
     int requested;
     int safe_so_far;    /* the furthest that GALT has been during this request */
