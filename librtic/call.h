@@ -62,6 +62,14 @@ rtic_status call_finish_for_handle(struct call *call, const ProtobufCMessage *ar
 /* For a result that lacks what it must have. Loses the connection. */
 void call_reject_result(struct call *call);
 
+/* Copies a text of a result to the front of `*room`. */
+static inline const char *keep_text(char **room, const char *text)
+{
+    const char *kept = *room;
+    *room = stpcpy(*room, text) + 1;
+    return kept;
+}
+
 /* Whole services, of the commonest shapes. */
 rtic_status call_with_nothing(rtic_connection *connection, enum call_number number);
 rtic_status call_with_name(rtic_connection *connection, enum call_number number, const char *name);

@@ -2,13 +2,6 @@
 
 #include "librtic/call.h"
 
-static const char *keep_text(char **room, const char *text)
-{
-    const char *kept = *room;
-    *room = stpcpy(*room, text) + 1;
-    return kept;
-}
-
 /* In one allocation: the head, the items, and rtid's names. */
 static rtic_counters *copy_counters(const Hla__Counters *result, const struct filter_counters *filter)
 {

@@ -20,6 +20,7 @@ rtic_parts = static_library(
   'objects.c',
   'reader.c',
   'regions.c',
+  'scheduling.c',
   'sends.c',
   'session.c',
   'status.c',

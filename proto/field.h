@@ -124,6 +124,15 @@ ALWAYS_INLINE bool field_take(byte_span *rest, uint32_t *number, byte_span *cont
     return true;
 }
 
+/* The content of the first field with this number, or nothing. */
+static inline byte_span field_find(byte_span message, uint32_t number)
+{
+    for (struct field field; message.len > 0 && any_field_take(&message, &field);)
+        if (field.number == number)
+            return field.content;
+    return (byte_span){0};
+}
+
 /* An envelope is exactly one field. */
 static inline bool envelope_open(byte_span envelope, uint32_t *number, byte_span *content)
 {

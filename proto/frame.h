@@ -2,6 +2,8 @@
 #ifndef PROTO_FRAME_H
 #define PROTO_FRAME_H
 
+#include <stdbool.h>
+
 #include "proto/bytes.h"
 
 enum { FRAME_HEADER_SIZE = 24, PROTOCOL_VERSION = 1, DEFAULT_PORT = 15164 };
@@ -60,6 +62,12 @@ static inline uint8_t *frame_header_write(uint8_t *at, struct frame_header heade
 static inline uint32_t sequence_after(uint32_t sequence)
 {
     return (sequence + 1) & ~NO_SEQUENCE;
+}
+
+/* Whether `sequence` is `other`, or comes within half of all numbers after it. */
+static inline bool sequence_reaches(uint32_t sequence, uint32_t other)
+{
+    return ((sequence - other) & ~NO_SEQUENCE) < NO_SEQUENCE / 2;
 }
 
 #endif

@@ -8,6 +8,7 @@
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/names.h"
+#include "rtid/federation/priorities.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/scope.h"
 #include "rtid/federation/sending.h"
@@ -54,6 +55,7 @@ struct federate *federate_join(struct federation *federation, struct peer *peer,
     clock_start(&federate->clock, &federation->coordinator);
     vec_push(&federation->federates, federate);
     map_put(&federation->federates_by_handle, handle, federate);
+    priorities_welcome(federate);
     for (int which = 0; which < SWITCH_COUNT; which++)
         federate_set_switch(federate, (enum fom_switch)which, federation->fom->switches[which]);
     TELL_FILTERS(federation, joined, federate);
@@ -133,6 +135,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     /* Once out of these, it is told nothing more. */
     vec_remove(&federation->federates, federate);
     map_remove(&federation->federates_by_handle, federate->handle);
+    priorities_drop(federate);
     TELL_FILTERS(federation, resigned, federate);
     clock_stop(&federate->clock);
     declarations_drop(federate);

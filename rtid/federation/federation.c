@@ -5,6 +5,7 @@
 #include "rtid/base/log.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/object.h"
+#include "rtid/federation/priorities.h"
 
 struct federation *federation_create(struct executive *executive, const char *name, struct fom *fom,
                                      enum time_type time_type, struct federation_settings settings)
@@ -19,6 +20,7 @@ struct federation *federation_create(struct executive *executive, const char *na
         .coordinator = {.type = time_type, .non_regulated_grant = fom->switches[SWITCH_NON_REGULATED_GRANT]},
         .ddm = {.options = settings.ddm},
         .meter = {.clock = executive->clock},
+        .priorities = priorities_create(),
     };
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation->ddm.options.relaxed = federation->switches[SWITCH_ALLOW_RELAXED_DDM];
@@ -48,6 +50,7 @@ void federation_adopt_model(struct federation *federation)
                                             .has_default = dimension->has_default,
                                             .default_range = {dimension->default_lower, dimension->default_upper}});
     }
+    priorities_adopt_model(federation);
 }
 
 static void free_classes(struct federation *federation)
@@ -70,6 +73,7 @@ void federation_destroy(struct federation *federation)
     vec_remove(&federation->executive->federations, federation);
     name_map_remove(&federation->executive->federations_by_name, federation->name);
     filters_destroy(federation->filters);
+    priorities_destroy(federation->priorities);
     free_classes(federation);
     ddm_free(&federation->ddm);
     coordinator_free(&federation->coordinator);

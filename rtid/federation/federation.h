@@ -41,6 +41,7 @@ struct federation {
     struct coordinator coordinator;
     struct ddm ddm;
     struct meter meter;
+    struct priorities *priorities;
     struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
     uint64_t arrivals;              /* counts messages */
     struct message_log log;         /* timestamped messages that someone may yet receive or retract, by time */
@@ -56,7 +57,7 @@ struct federation {
 
 struct executive {
     const struct federation_presets *presets;
-    monotonic_clock *clock; /* for the counters alone; may be NULL */
+    monotonic_clock *clock; /* for the counters and the lanes; may be NULL */
     VEC(struct federation *) federations;
     struct name_map federations_by_name;
     struct arena scratch;

@@ -1,11 +1,12 @@
 #include "rtid/federation/inbox.h"
 
+#include "rtid/federation/passage.h"
 #include "rtid/federation/removal.h"
 #include "rtid/federation/scope.h"
 
 /* In the `held` buffer, each callback's arguments follow one of these. */
 struct held_callback {
-    enum callback_number number;
+    struct consignment consignment;
     uint32_t object, size;
 };
 
@@ -16,10 +17,23 @@ bool inbox_admit(struct federate *federate, const struct message *message, time_
     return !message->object || scope_introduce(federate, message->object, at);
 }
 
-static void deliver(struct federate *federate, enum callback_number number, byte_span arguments)
+static void deliver_consignment(struct federate *federate, struct consignment consignment, byte_span arguments)
 {
     traffic_count(&federate->federation->meter.delivered, arguments.len);
-    call_back_encoded(federate->peer, number, arguments);
+    if (federate->peer->has_lanes)
+        pass_through_lanes(federate, &consignment, arguments);
+    else
+        call_back_encoded(federate->peer, consignment.number, arguments);
+}
+
+static void deliver(struct federate *federate, const struct message *message, const struct rendition *rendition)
+{
+    if (federate->peer->has_lanes) {
+        deliver_consignment(federate, consignment_of(message, rendition), rendition->encoded);
+        return;
+    }
+    traffic_count(&federate->federation->meter.delivered, rendition->encoded.len);
+    call_back_encoded(federate->peer, message_callback(message), rendition->encoded);
 }
 
 static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
@@ -38,12 +52,11 @@ static struct held_callback first_held(const struct buffer *held, const uint8_t 
 
 void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
 {
-    enum callback_number number = message_callback(message);
     if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous) {
-        deliver(federate, number, rendition->encoded);
+        deliver(federate, message, rendition);
         return;
     }
-    struct held_callback callback = {number, message->object ? message->object->handle : 0,
+    struct held_callback callback = {consignment_of(message, rendition), message->object ? message->object->handle : 0,
                                      (uint32_t)rendition->encoded.len};
     hold(&federate->inbox.held, callback, rendition->encoded.data);
 }
@@ -53,7 +66,7 @@ void inbox_release_held(struct federate *federate)
     for (struct buffer *held = &federate->inbox.held; buffer_size(held) > 0;) {
         const uint8_t *arguments;
         struct held_callback callback = first_held(held, &arguments);
-        deliver(federate, callback.number, span_of(arguments, callback.size));
+        deliver_consignment(federate, callback.consignment, span_of(arguments, callback.size));
         buffer_consume(held, sizeof callback + callback.size);
     }
 }
@@ -146,7 +159,7 @@ static bool deliver_first_message(struct federate *federate, enum order_type rec
         wanted.received_order = received_order;
         recipient->rendition = message_render(federate->federation, message, &wanted);
     }
-    deliver(federate, message_callback(message), recipient->rendition->encoded);
+    deliver(federate, message, recipient->rendition);
     return true;
 }
 

@@ -1,4 +1,4 @@
-federation_needs = [ddm_dep, fom_dep, proto_dep, time_dep]
+federation_needs = [ddm_dep, fom_dep, proto_dep, scheduling_dep, time_dep]
 federation_lib = static_library(
   'federation',
   'advisories.c',
@@ -14,6 +14,8 @@ federation_lib = static_library(
   'message.c',
   'names.c',
   'object.c',
+  'passage.c',
+  'priorities.c',
   'producer.c',
   'region.c',
   'removal.c',

@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 #include "rtid/ddm/matcher.h"
+#include "rtid/scheduling/schedule.h"
 
 /* When a change of region or subscription takes effect. */
 enum ddm_timing {
@@ -14,9 +15,28 @@ enum ddm_timing {
     DDM_WALL_CLOCK,   /* on arrival */
 };
 
+enum { PRIORITY_SETTINGS_ROOM = 16 << 10 };
+
+/* The settings "priority.NAME", each as a byte of priority and a name. They are kept in place so that settings can be
+ * copied as values. */
+struct priority_settings {
+    size_t size;
+    char packed[PRIORITY_SETTINGS_ROOM];
+};
+
+struct priority_setting {
+    const char *name;
+    uint8_t priority;
+};
+
+/* In the order in which they were last set. `*cursor` starts at 0. Fails at the end. */
+bool priority_settings_next(const struct priority_settings *settings, size_t *cursor, struct priority_setting *setting);
+
 struct federation_settings {
     enum ddm_timing ddm_timing;
     struct ddm_options ddm;
+    enum scheduling_policy scheduling;
+    struct priority_settings priorities;
 };
 
 struct setting_problem {

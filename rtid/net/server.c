@@ -11,13 +11,13 @@
 
 #include "rtid/net/connection.h"
 
-enum { ACCEPT_RETRY_MICROSECONDS = 200000 };
+enum { ACCEPT_RETRY_MICROSECONDS = 200000, SILENCE_CHECK_MICROSECONDS = 250000 };
 
 struct server {
     struct connections connections;
     struct evconnlistener *listener;
-    struct event *accept_retry;
-    bool stopping;
+    struct event *accept_retry, *silence_check;
+    bool silence_check_is_set, stopping;
 };
 
 static uint64_t monotonic_nanoseconds(void)
@@ -49,6 +49,24 @@ static void on_accept_retry(evutil_socket_t unused, short events, void *context)
     (void)unused;
     (void)events;
     evconnlistener_enable(((struct server *)context)->listener);
+}
+
+static void on_silence_check(evutil_socket_t unused, short events, void *context)
+{
+    (void)unused;
+    (void)events;
+    struct server *server = context;
+    server->silence_check_is_set = false;
+    sessions_check_silence(&server->connections.sessions);
+}
+
+static void end_turn(struct server *server)
+{
+    connections_flush(&server->connections);
+    if (server->silence_check_is_set || !sessions_have_lanes(&server->connections.sessions))
+        return;
+    event_add(server->silence_check, &(struct timeval){.tv_usec = SILENCE_CHECK_MICROSECONDS});
+    server->silence_check_is_set = true;
 }
 
 static void on_stop_signal(evutil_socket_t signal_number, short events, void *context)
@@ -125,12 +143,14 @@ static void serve(struct server *server)
 {
     struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
     server->accept_retry = allocated(evtimer_new(server->connections.events, on_accept_retry, server));
+    server->silence_check = allocated(evtimer_new(server->connections.events, on_silence_check, server));
     announce(server);
     while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0)
-        connections_flush(&server->connections);
+        end_turn(server);
     connections_close(&server->connections);
     evconnlistener_free(server->listener);
     event_free(server->accept_retry);
+    event_free(server->silence_check);
     event_free(interrupt);
     event_free(terminate);
 }

@@ -12,6 +12,7 @@ services_lib = static_library(
   'region_arguments.c',
   'region_extents.c',
   'region_uses.c',
+  'scheduling.c',
   'sending.c',
   'support.c',
   'switches.c',

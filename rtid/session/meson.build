@@ -1,8 +1,12 @@
 session_needs = [services_dep]
 session_lib = static_library(
   'session',
+  'backlog.c',
+  'constraints.c',
+  'lanes.c',
   'outbox.c',
   'session.c',
+  'window.c',
   dependencies: session_needs,
 )
 session_dep = declare_dependency(link_with: session_lib, dependencies: session_needs)

@@ -1,5 +1,7 @@
 #include "rtid/session/outbox.h"
 
+#include "rtid/session/backlog.h"
+
 enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
 
 void outbox_mark_changed(struct session *session)
@@ -8,42 +10,60 @@ void outbox_mark_changed(struct session *session)
         list_append(&session->all->changed, &session->in_changed);
 }
 
-static void pause_sender(struct session *full)
+static size_t size_of_load(const struct session *session, struct load load)
 {
-    struct session *sender = full->all->serving;
-    if (!sender || sender->paused_for)
+    return load.kind != LOAD_OF_OUTBOX && session->backlog ? backlog_load(session->backlog, load)
+                                                           : buffer_size(&session->outbox);
+}
+
+void outbox_pause_sender_if_full(struct session *session, struct load load)
+{
+    struct session *sender = session->all->serving;
+    if (size_of_load(session, load) <= PAUSE_ABOVE || !sender || sender->paused_for)
         return;
-    sender->paused_for = full;
-    list_append(&full->paused, &sender->in_paused);
+    sender->paused_for = session;
+    sender->paused_by = load;
+    list_append(&session->paused, &sender->in_paused);
+    outbox_mark_changed(sender);
+}
+
+static void unpause(struct session *sender)
+{
+    sender->paused_for = NULL;
+    list_remove(&sender->in_paused);
     outbox_mark_changed(sender);
 }
 
 void outbox_unpause_all(struct session *session)
 {
-    list_for_each (sender, &session->paused, struct session, in_paused) {
-        sender->paused_for = NULL;
-        list_remove(&sender->in_paused);
-        outbox_mark_changed(sender);
-    }
+    list_for_each (sender, &session->paused, struct session, in_paused)
+        unpause(sender);
 }
 
 void session_written(struct session *session, size_t size)
 {
     buffer_consume(&session->outbox, size);
-    if (buffer_size(&session->outbox) < UNPAUSE_BELOW)
-        outbox_unpause_all(session);
+    if (session->backlog)
+        backlog_release(session->backlog);
+    list_for_each (sender, &session->paused, struct session, in_paused)
+        if (size_of_load(session, sender->paused_by) < UNPAUSE_BELOW)
+            unpause(sender);
 }
 
-uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size)
+uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size)
 {
     struct frame_header header = {(uint32_t)(FRAME_HEADER_SIZE + body_size), session->next_sequence, session->id,
                                   session->last_received, type};
     session->next_sequence = sequence_after(session->next_sequence);
-    uint8_t *frame = buffer_extend(&session->outbox, header.size);
     outbox_mark_changed(session);
-    if (buffer_size(&session->outbox) > PAUSE_ABOVE)
-        pause_sender(session);
-    return frame_header_write(frame, header);
+    return frame_header_write(buffer_extend(&session->outbox, header.size), header);
+}
+
+uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size)
+{
+    uint8_t *body = outbox_append_frame(session, type, body_size);
+    outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_OUTBOX});
+    return body;
 }
 
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
@@ -74,4 +94,6 @@ void outbox_respond(struct session *session, uint32_t sequence, const struct res
     store_u32(body, sequence);
     span_copy(field_begin(body + sizeof sequence, response->number, response->content.len), response->content);
     release_callbacks(session, &session->all->after_reply);
+    if (session->backlog)
+        backlog_release(session->backlog);
 }

@@ -5,7 +5,8 @@
 #include "proto/frame.h"
 #include "rtid/session/session.h"
 
-/* Returns room for the body, which the caller fills at once. */
+/* These return room for the body, which the caller fills at once. The first pauses no one. */
+uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size);
 
@@ -13,6 +14,8 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response);
 
 void outbox_mark_changed(struct session *session);
+/* The session that is being served has added to this load. */
+void outbox_pause_sender_if_full(struct session *session, struct load load);
 void outbox_unpause_all(struct session *session);
 
 #endif

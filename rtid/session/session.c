@@ -2,6 +2,7 @@
 
 #include <sys/random.h>
 
+#include "rtid/session/backlog.h"
 #include "rtid/session/outbox.h"
 
 enum { LARGEST_FRAME = 64 << 20, LARGEST_OPENING_FRAME = 64 };
@@ -10,6 +11,7 @@ void sessions_init(struct sessions *all, const struct federation_presets *preset
 {
     *all = (struct sessions){.executive = {.presets = presets}};
     list_init(&all->changed);
+    list_init(&all->backlogs);
 }
 
 void sessions_free(struct sessions *all)
@@ -31,7 +33,10 @@ struct session *session_open(struct sessions *all, void *connection)
 {
     struct session *session = allocate(sizeof *session);
     *session = (struct session){
-        .peer = {.begin_callback = outbox_begin_callback},
+        .peer = {.begin_callback = outbox_begin_callback,
+                 .queue_notice = backlog_queue_notice,
+                 .queue_delivery = backlog_queue_delivery,
+                 .use_lanes = backlog_use_lanes},
         .client = {.executive = &all->executive, .peer = &session->peer},
         .all = all,
         .connection = connection,
@@ -116,6 +121,8 @@ static void serve_in_session(struct session *session, struct frame_header header
         serve_call_frame(session, header.sequence, body);
         break;
     case FRAME_CALLBACK_RESPONSE:
+        if (session->backlog && body.len >= sizeof(uint32_t))
+            backlog_acknowledge(session->backlog, load_u32(body.data));
         break;
     case FRAME_HEARTBEAT:
         send_number(session, FRAME_HEARTBEAT_RESPONSE, header.sequence);
@@ -171,5 +178,7 @@ size_t session_receive(struct session *session, byte_span input)
         rest = span_after(rest, size);
     }
     session->all->serving = NULL;
+    if (session->backlog)
+        backlog_settle(session->backlog);
     return input.len - rest.len;
 }

@@ -1,7 +1,7 @@
 /* The session layer of the Federate Protocol, free of I/O: bytes go in, and frames collect in an outbox.
  *
  * A slow reader slows those who send to it, and nobody else: a session whose call adds to a full outbox is paused
- * until that outbox has drained. */
+ * until that outbox has drained. Where there are lanes, only the load that is at least as urgent as its own counts. */
 #ifndef RTID_SESSION_SESSION_H
 #define RTID_SESSION_SESSION_H
 
@@ -13,6 +13,13 @@ struct sessions {
     struct list changed;       /* sessions that have new output, or have been unpaused */
     struct session *serving;   /* whose frames are being served */
     struct buffer after_reply; /* the callbacks that this call causes for its own caller */
+    struct list backlogs;      /* of the sessions that have lanes */
+};
+
+/* A part of what waits for a federate. */
+struct load {
+    enum { LOAD_OF_OUTBOX, LOAD_OF_NOTICES, LOAD_OF_DELIVERIES } kind;
+    uint8_t priority; /* the lowest, of deliveries */
 };
 
 struct session {
@@ -24,12 +31,15 @@ struct session {
     uint64_t id; /* 0 until the federate has asked for a session */
     uint32_t next_sequence, last_received;
     struct buffer outbox;
-    bool owes_response; /* which the federate gets before the callbacks that its call causes */
+    bool owes_response;      /* which the federate gets before the callbacks that its call causes */
+    struct backlog *backlog; /* NULL unless it has lanes */
+    lane_ticket last_ticket; /* of the lanes that it had before */
 
     bool ended;        /* reads no more; close it once the outbox is empty */
     const char *fault; /* why, if the federate broke the protocol */
 
     struct session *paused_for;
+    struct load paused_by;
     struct list paused; /* those who wait for this outbox */
     struct list in_paused, in_changed;
 };
@@ -39,6 +49,14 @@ void sessions_init(struct sessions *all, const struct federation_presets *preset
 void sessions_free(struct sessions *all);
 /* Takes the next session that needs attention, or returns NULL. */
 struct session *sessions_take_changed(struct sessions *all);
+
+/* Must be called a few times a second while sessions_have_lanes(), for federates that do not answer callbacks. */
+void sessions_check_silence(struct sessions *all);
+
+static inline bool sessions_have_lanes(const struct sessions *all)
+{
+    return !list_is_empty(&all->backlogs);
+}
 
 struct session *session_open(struct sessions *all, void *connection);
 /* Resigns its federate and serves it no more, but keeps its outbox. `fault` is NULL unless it broke the protocol. */

@@ -22,6 +22,7 @@
 #include <rtic/logical_time.h>
 #include <rtic/objects.h>
 #include <rtic/regions.h>
+#include <rtic/scheduling.h>
 #include <rtic/status.h>
 #include <rtic/support.h>
 #include <rtic/time_management.h>

@@ -1,0 +1,19 @@
+/* Handing a reflection, an interaction or a removal to a federate that has lanes. */
+#ifndef RTID_FEDERATION_PASSAGE_H
+#define RTID_FEDERATION_PASSAGE_H
+
+#include "rtid/federation/message.h"
+
+/* What the lanes need to know of a message. It outlasts the message. */
+struct consignment {
+    enum message_kind kind;
+    enum callback_number number;
+    const struct fom_class *class;
+    uint64_t removed_name;
+    bool timestamp_order;
+};
+
+struct consignment consignment_of(const struct message *message, const struct rendition *rendition);
+lane_ticket pass_through_lanes(struct federate *federate, const struct consignment *consignment, byte_span arguments);
+
+#endif

@@ -1,0 +1,177 @@
+#include "rtid/session/backlog.h"
+
+#include "proto/layouts.h"
+#include "rtid/session/constraints.h"
+#include "rtid/session/outbox.h"
+
+/* What is in the outbox cannot be overtaken, so it gets no more than one write needs. */
+enum { OUTBOX_ROOM = 64 << 10, NANOSECONDS_PER_MICROSECOND = 1000, LANE_FIELDS_ROOM = 32 };
+
+static uint64_t now_of(const struct sessions *all)
+{
+    return all->executive.clock ? all->executive.clock() : 0;
+}
+
+static uint8_t *write_lane_fields(uint8_t *at, const struct parcel *parcel, uint64_t now)
+{
+    uint64_t waited = (now - parcel->queued_at) / NANOSECONDS_PER_MICROSECOND;
+    at = write_number_field(at, DELIVERY_PRIORITY, parcel->priority);
+    if (parcel->urgency.deadline != 0)
+        at = write_number_field(at, DELIVERY_DEADLINE, parcel->urgency.deadline);
+    at = write_number_field(at, DELIVERY_WAITED, waited < UINT32_MAX ? (uint32_t)waited : UINT32_MAX);
+    return parcel->causal_order ? write_number_field(at, DELIVERY_CAUSAL_ORDER, 1) : at;
+}
+
+/* A paused federate's acknowledgements are stuck behind its calls. If it had to wait for them, two that flood each
+ * other would deadlock. */
+static bool is_paced(const struct session *session, const struct parcel *parcel)
+{
+    return parcel->is_delivery && !session->paused_for;
+}
+
+static bool may_send(const struct backlog *backlog, const struct parcel *parcel)
+{
+    const struct session *session = backlog->session;
+    return !session->owes_response && buffer_size(&session->outbox) < OUTBOX_ROOM &&
+           (!is_paced(session, parcel) || window_has_room(&backlog->window, parcel->priority));
+}
+
+static void send_parcel(struct backlog *backlog, const struct parcel *parcel, uint64_t now)
+{
+    struct session *session = backlog->session;
+    uint8_t room[LANE_FIELDS_ROOM];
+    byte_span fields = span_of(room, 0);
+    if (parcel->is_delivery && session->peer.has_extensions)
+        fields.len = (size_t)(write_lane_fields(room, parcel, now) - room);
+    if (is_paced(session, parcel))
+        window_sent(&backlog->window, session->next_sequence, parcel->priority, now);
+    size_t size = parcel->arguments.len + fields.len;
+    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(parcel->number, size));
+    span_copy(span_copy(field_begin(envelope, parcel->number, size), parcel->arguments), fields);
+}
+
+static void send_entry(struct backlog *backlog, struct lane_entry *entry, uint64_t now)
+{
+    struct departure_watch watch = entry->watch;
+    lane_ticket ticket = entry->ticket;
+    send_parcel(backlog, &entry->parcel, now);
+    lanes_remove(&backlog->lanes, entry);
+    if (watch.departed)
+        watch.departed(watch.context, ticket);
+}
+
+static void release_at(struct backlog *backlog, uint64_t now)
+{
+    for (struct lane_entry *first; (first = lanes_most_urgent(&backlog->lanes)) && may_send(backlog, &first->parcel);)
+        send_entry(backlog, lanes_take_turn(&backlog->lanes, first), now);
+}
+
+void backlog_release(struct backlog *backlog)
+{
+    if (!lanes_are_empty(&backlog->lanes))
+        release_at(backlog, now_of(backlog->session->all));
+}
+
+size_t backlog_load(const struct backlog *backlog, struct load load)
+{
+    const struct lanes *lanes = &backlog->lanes;
+    return load.kind == LOAD_OF_NOTICES ? lanes->notice_bytes : tally_from(&lanes->delivery_bytes, load.priority);
+}
+
+void backlog_queue_notice(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    struct backlog *backlog = session->backlog;
+    uint8_t *packed = allocate(protobuf_c_message_get_packed_size(arguments));
+    struct parcel parcel = {.number = number, .arguments = span_of(packed, protobuf_c_message_pack(arguments, packed))};
+    const struct federate *federate = session->client.federate;
+    constrain_notice(&backlog->constraints, &parcel, federate && federate->clock.constrained);
+    lanes_add(&backlog->lanes, &parcel, &backlog->constraints);
+    free(packed);
+    backlog_release(backlog);
+    outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_NOTICES});
+}
+
+lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number number, byte_span arguments,
+                                   const struct passage *passage)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    struct backlog *backlog = session->backlog;
+    struct parcel parcel = {.number = number,
+                            .arguments = arguments,
+                            .is_delivery = true,
+                            .causal_order = passage->causal_order,
+                            .urgency = passage->urgency,
+                            .priority = passage->urgency.priority,
+                            .queued_at = now_of(session->all)};
+    if (lanes_are_empty(&backlog->lanes) && may_send(backlog, &parcel)) {
+        send_parcel(backlog, &parcel, parcel.queued_at);
+        return 0;
+    }
+    constrain_delivery(&backlog->constraints, &parcel, passage);
+    lane_ticket ticket = lanes_add(&backlog->lanes, &parcel, &backlog->constraints);
+    release_at(backlog, parcel.queued_at);
+    /* What a federate's own call delivers to it was in rtid already. */
+    if (session->all->serving != session)
+        outbox_pause_sender_if_full(session, (struct load){LOAD_OF_DELIVERIES, parcel.priority});
+    struct lane_entry *entry = lanes_find(&backlog->lanes, ticket);
+    if (!entry)
+        return 0;
+    entry->watch = passage->watch;
+    return ticket;
+}
+
+void backlog_acknowledge(struct backlog *backlog, uint32_t sequence)
+{
+    window_acknowledge(&backlog->window, sequence, now_of(backlog->session->all));
+}
+
+void backlog_settle(struct backlog *backlog)
+{
+    uint64_t now = now_of(backlog->session->all);
+    window_adapt(&backlog->window, !lanes_are_empty(&backlog->lanes), now);
+    release_at(backlog, now);
+}
+
+void sessions_check_silence(struct sessions *all)
+{
+    uint64_t now = now_of(all);
+    list_for_each (backlog, &all->backlogs, struct backlog, in_backlogs) {
+        window_check_silence(&backlog->window, now);
+        release_at(backlog, now);
+    }
+}
+
+static void backlog_open(struct session *session)
+{
+    struct backlog *backlog = allocate_zeroed(1, sizeof *backlog);
+    backlog->session = session;
+    lanes_init(&backlog->lanes, session->last_ticket);
+    window_init(&backlog->window, now_of(session->all));
+    list_append(&session->all->backlogs, &backlog->in_backlogs);
+    session->backlog = backlog;
+}
+
+static void backlog_close(struct session *session)
+{
+    struct backlog *backlog = session->backlog;
+    uint64_t now = now_of(session->all);
+    for (struct lane_entry *entry; (entry = lanes_oldest(&backlog->lanes));)
+        send_entry(backlog, entry, now);
+    session->last_ticket = backlog->lanes.last_ticket;
+    session->backlog = NULL;
+    list_remove(&backlog->in_backlogs);
+    lanes_free(&backlog->lanes);
+    window_free(&backlog->window);
+    vec_free(&backlog->constraints.claims);
+    vec_free(&backlog->constraints.prerequisites);
+    free(backlog);
+}
+
+void backlog_use_lanes(struct peer *peer, bool wanted)
+{
+    if (peer->has_lanes == wanted)
+        return;
+    (wanted ? backlog_open : backlog_close)(container_of(peer, struct session, peer));
+    peer->has_lanes = wanted;
+}
