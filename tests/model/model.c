@@ -135,8 +135,9 @@ static void review_flushed(int federate)
             continue;
         unsigned kept = matching(federate, m, message->time);
         bool lost = message->kind == INTERACTION ? !kept : receipt->delivered & ~kept;
+        bool may_be_removed = message->kind == UPDATE && model.objects[message->object].deletion >= 0;
         receipt->retraction_owed =
-            lost && !receipt->on_arrival && !receipt->optional &&
+            lost && !(kept && may_be_removed) && !receipt->on_arrival && !receipt->optional &&
             (message->kind == INTERACTION || !model.federates[federate].saw_removal[message->object]);
         receipt->retraction_allowed = kept != receipt->delivered;
     }
