@@ -84,6 +84,7 @@ static void recycle(struct causal_delivery *delivery)
     if (--message->deliveries > 0)
         return;
     vec_push(&order->spare_messages, message);
+    order->messages--;
     message->sender->messages--;
     vacate_if_done(message->sender);
 }
@@ -137,6 +138,7 @@ void causal_send(struct causal_member *sender, struct causal_member *const *dest
     message->sender = sender;
     message->deliveries = count;
     sender->messages++;
+    order->messages++;
     sender->time.items[sender->slot] = ++order->sends;
     for (uint32_t i = 0; i < count; i++)
         deliveries[i] = address(message, destinations[i]);
@@ -251,7 +253,6 @@ void causal_drop(struct causal_delivery *delivery)
 {
     struct causal_delivery *cause = first_cause(delivery);
     delivery->dropped = true;
-    delivery->subject = NULL;
     if (cause)
         list_append(&cause->watchers, &delivery->in_watchers);
     else

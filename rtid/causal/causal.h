@@ -27,7 +27,7 @@ typedef VEC(struct causal_delivery *) causal_deliveries;
 
 /* One message on its way to one destination. */
 struct causal_delivery {
-    void *subject; /* the caller's */
+    uint64_t label; /* the caller's; starts as 0 */
     struct causal_message *message;
     struct causal_member *destination;
     uint64_t time;         /* of the message; 0 once it is over */
@@ -56,6 +56,7 @@ struct causal_member {
 struct causal_order {
     VEC(struct causal_member *) slots; /* NULL where free */
     uint64_t sends, searches;
+    uint32_t messages; /* that are not over */
     causal_deliveries found;
     VEC(struct causal_message *) spare_messages;
     causal_deliveries spare_deliveries;

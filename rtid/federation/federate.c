@@ -4,6 +4,7 @@
 
 #include "rtid/base/log.h"
 #include "rtid/federation/advisories.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/declarations.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
@@ -56,6 +57,7 @@ struct federate *federate_join(struct federation *federation, struct peer *peer,
     vec_push(&federation->federates, federate);
     map_put(&federation->federates_by_handle, handle, federate);
     priorities_welcome(federate);
+    causality_welcome(federate);
     for (int which = 0; which < SWITCH_COUNT; which++)
         federate_set_switch(federate, (enum fom_switch)which, federation->fom->switches[which]);
     TELL_FILTERS(federation, joined, federate);
@@ -136,6 +138,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     vec_remove(&federation->federates, federate);
     map_remove(&federation->federates_by_handle, federate->handle);
     priorities_drop(federate);
+    causality_drop(federate);
     TELL_FILTERS(federation, resigned, federate);
     clock_stop(&federate->clock);
     declarations_drop(federate);

@@ -15,6 +15,13 @@ struct inbox {
     bool asynchronous;               /* receive-order callbacks are not held */
 };
 
+/* See causality.h. */
+struct causal_standing {
+    struct causal_member *member;
+    struct causal_delivery *addressed; /* of the message that is being handed out, until it is consigned */
+    lane_ticket unrecorded;            /* the last that was sent while the engine was idle; later ones follow it */
+};
+
 struct federate {
     struct federation *federation;
     struct peer *peer;
@@ -37,6 +44,7 @@ struct federate {
 
     struct clock clock;
     struct inbox inbox;
+    struct causal_standing causal;
     struct map retractable; /* its logged messages that were stamped beyond its lookahead, by serial number */
     uint32_t last_serial;
 

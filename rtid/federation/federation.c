@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "rtid/base/log.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/object.h"
 #include "rtid/federation/priorities.h"
@@ -21,6 +22,7 @@ struct federation *federation_create(struct executive *executive, const char *na
         .ddm = {.options = settings.ddm},
         .meter = {.clock = executive->clock},
         .priorities = priorities_create(),
+        .causality = causality_create(),
     };
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation->ddm.options.relaxed = federation->switches[SWITCH_ALLOW_RELAXED_DDM];
@@ -51,6 +53,7 @@ void federation_adopt_model(struct federation *federation)
                                             .default_range = {dimension->default_lower, dimension->default_upper}});
     }
     priorities_adopt_model(federation);
+    causality_adopt_model(federation);
 }
 
 static void free_classes(struct federation *federation)
@@ -74,6 +77,7 @@ void federation_destroy(struct federation *federation)
     name_map_remove(&federation->executive->federations_by_name, federation->name);
     filters_destroy(federation->filters);
     priorities_destroy(federation->priorities);
+    causality_destroy(federation->causality);
     free_classes(federation);
     ddm_free(&federation->ddm);
     coordinator_free(&federation->coordinator);

@@ -17,6 +17,7 @@ struct class_state {
     subscription_vec subscriptions;
     subscription_vec plain_subscriptions; /* those of them that want something without a region */
     struct list objects;                  /* registered at exactly this class */
+    bool causal, has_own_order;           /* by the settings; else it has its superclass's */
 };
 
 struct federation {
@@ -42,6 +43,7 @@ struct federation {
     struct ddm ddm;
     struct meter meter;
     struct priorities *priorities;
+    struct causality *causality;
     struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
     uint64_t arrivals;              /* counts messages */
     struct message_log log;         /* timestamped messages that someone may yet receive or retract, by time */

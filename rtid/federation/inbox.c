@@ -1,6 +1,6 @@
 #include "rtid/federation/inbox.h"
 
-#include "rtid/federation/passage.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/removal.h"
 #include "rtid/federation/scope.h"
 
@@ -22,14 +22,16 @@ static void deliver_consignment(struct federate *federate, struct consignment co
     traffic_count(&federate->federation->meter.delivered, arguments.len);
     if (federate->peer->has_lanes)
         pass_through_lanes(federate, &consignment, arguments);
+    else if (consignment.causal_order)
+        causality_send_without_lanes(federate, &consignment, arguments);
     else
         call_back_encoded(federate->peer, consignment.number, arguments);
 }
 
 static void deliver(struct federate *federate, const struct message *message, const struct rendition *rendition)
 {
-    if (federate->peer->has_lanes) {
-        deliver_consignment(federate, consignment_of(message, rendition), rendition->encoded);
+    if (federate->peer->has_lanes || is_causal(federate->federation, message)) {
+        deliver_consignment(federate, consignment_of(federate, message, rendition), rendition->encoded);
         return;
     }
     traffic_count(&federate->federation->meter.delivered, rendition->encoded.len);
@@ -56,8 +58,8 @@ void inbox_post(struct federate *federate, const struct message *message, const 
         deliver(federate, message, rendition);
         return;
     }
-    struct held_callback callback = {consignment_of(message, rendition), message->object ? message->object->handle : 0,
-                                     (uint32_t)rendition->encoded.len};
+    struct held_callback callback = {consignment_of(federate, message, rendition),
+                                     message->object ? message->object->handle : 0, (uint32_t)rendition->encoded.len};
     hold(&federate->inbox.held, callback, rendition->encoded.data);
 }
 
@@ -80,6 +82,8 @@ void inbox_drop_held(struct federate *federate, uint32_t object)
         struct held_callback callback = first_held(&all, &arguments);
         if (callback.object != object)
             hold(&federate->inbox.held, callback, arguments);
+        else
+            causality_discard(&callback.consignment);
         buffer_consume(&all, sizeof callback + callback.size);
     }
     buffer_free(&all);

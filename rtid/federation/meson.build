@@ -1,9 +1,10 @@
-federation_needs = [ddm_dep, fom_dep, proto_dep, scheduling_dep, time_dep]
+federation_needs = [causal_dep, ddm_dep, fom_dep, proto_dep, scheduling_dep, time_dep]
 federation_lib = static_library(
   'federation',
   'advisories.c',
   'audience.c',
   'callbacks.c',
+  'causality.c',
   'declarations.c',
   'encounters.c',
   'federate.c',

@@ -2,17 +2,22 @@
 
 #include "proto/layouts.h"
 #include "proto/values.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/priorities.h"
 
-struct consignment consignment_of(const struct message *message, const struct rendition *rendition)
+struct consignment consignment_of(struct federate *federate, const struct message *message,
+                                  const struct rendition *rendition)
 {
-    return (struct consignment){
+    struct consignment consignment = {
         .kind = message->kind,
         .number = message_callback(message),
         .class = message->class,
         .removed_name = message->kind == MESSAGE_REMOVAL ? name_hash(object_name(message->object)) : 0,
         .timestamp_order = rendition->received_order == ORDER_TIMESTAMP,
     };
+    if (!consignment.timestamp_order && is_causal(federate->federation, message))
+        causality_consign(federate, message, &consignment);
+    return consignment;
 }
 
 /* A reflection is as urgent as the most urgent attribute that this recipient gets. */
@@ -43,5 +48,7 @@ lane_ticket pass_through_lanes(struct federate *federate, const struct consignme
         passage.removed_name = consignment->removed_name;
         break;
     }
+    if (consignment->causal_order)
+        return causality_queue(federate, consignment, arguments, &passage);
     return federate->peer->queue_delivery(federate->peer, consignment->number, arguments, &passage);
 }

@@ -10,10 +10,12 @@ struct consignment {
     enum callback_number number;
     const struct fom_class *class;
     uint64_t removed_name;
-    bool timestamp_order;
+    bool timestamp_order, causal_order;
+    struct causal_delivery *causal; /* NULL if the engine was idle */
 };
 
-struct consignment consignment_of(const struct message *message, const struct rendition *rendition);
+struct consignment consignment_of(struct federate *federate, const struct message *message,
+                                  const struct rendition *rendition);
 lane_ticket pass_through_lanes(struct federate *federate, const struct consignment *consignment, byte_span arguments);
 
 #endif

@@ -91,7 +91,7 @@ struct urgency priorities_urgency(const struct priorities *priorities, const str
     return (struct urgency){0};
 }
 
-static void match_attribute(struct federation *federation, struct priority_setting setting)
+static void match_attribute(struct federation *federation, struct class_setting setting)
 {
     const char *dot = strrchr(setting.name, '.');
     if (!dot)
@@ -102,17 +102,17 @@ static void match_attribute(struct federation *federation, struct priority_setti
     const struct fom_member *attribute = class ? fom_member_named(federation->fom, class, dot + 1) : NULL;
     if (attribute)
         vec_push(&federation->priorities->configured,
-                 (struct configured_priority){class, attribute->handle, setting.priority});
+                 (struct configured_priority){class, attribute->handle, setting.value});
 }
 
-static bool match(struct federation *federation, struct priority_setting setting)
+static bool match(struct federation *federation, struct class_setting setting)
 {
     struct priorities *priorities = federation->priorities;
     uint32_t before = priorities->configured.count;
     for (int kind = 0; kind < CLASS_KINDS; kind++) {
         const struct fom_class *class = fom_class_named(federation->fom, (enum class_kind)kind, setting.name);
         if (class)
-            vec_push(&priorities->configured, (struct configured_priority){class, 0, setting.priority});
+            vec_push(&priorities->configured, (struct configured_priority){class, 0, setting.value});
     }
     match_attribute(federation, setting);
     return priorities->configured.count > before;
@@ -123,8 +123,8 @@ void priorities_adopt_model(struct federation *federation)
     struct priorities *priorities = federation->priorities;
     bool is_first_look = priorities->configured.count + priorities->unmatched.count == 0;
     priorities->configured.count = priorities->unmatched.count = 0;
-    struct priority_setting setting;
-    for (size_t cursor = 0; priority_settings_next(&federation->settings.priorities, &cursor, &setting);) {
+    struct class_setting setting;
+    for (size_t cursor = 0; class_settings_next(&federation->settings.priorities, &cursor, &setting);) {
         if (match(federation, setting))
             continue;
         vec_push(&priorities->unmatched, setting.name);

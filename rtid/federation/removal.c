@@ -1,5 +1,7 @@
 #include "rtid/federation/removal.h"
 
+#include "rtid/federation/audience.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/routing.h"
@@ -72,7 +74,12 @@ void removal_begin(struct federate *deleter, struct message *message)
     TELL_FILTERS(deleter->federation, object_changed, object);
     removal_take_effect(deleter, object);
     if (message->sent_order == ORDER_RECEIVE) {
+        if (is_causal(deleter->federation, message)) {
+            audience_find(deleter->federation, message, NULL);
+            causality_begin_sending(deleter, message);
+        }
         begin_in_receive_order(deleter, message);
+        causality_end_sending(deleter->federation);
         return;
     }
     object->end = open_at(message->time);

@@ -1,6 +1,7 @@
 #include "rtid/federation/routing.h"
 
 #include "rtid/federation/audience.h"
+#include "rtid/federation/causality.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/removal.h"
 
@@ -57,12 +58,17 @@ struct message *route(struct federate *sender, struct message *message)
             return NULL;
         message = enter_log(sender, message);
     }
+    bool causal = is_causal(federation, message);
+    if (causal)
+        causality_begin_sending(sender, message);
     vec_for_each (listener, &federation->audience) {
         if (timestamp_order && listener->federate->clock.constrained)
             queue_for(listener, message, NULL);
         else
             deliver_on_arrival(listener, message);
     }
+    if (causal)
+        causality_end_sending(federation);
     return timestamp_order ? message : NULL;
 }
 

@@ -7,7 +7,7 @@
 
 #include "rtid/base/text.h"
 
-#define PRIORITY_PREFIX "priority."
+#define ORDERS "receive or causal (the FOM and the federates choose timestamp order)"
 
 enum {
     DEFAULT_GRID_CELLS = 64,
@@ -80,6 +80,30 @@ static bool set_scheduling(struct federation_settings *settings, const char *val
     return false;
 }
 
+static bool read_priority(const char *text, uint8_t *priority)
+{
+    uint32_t number;
+    if (!read_number(text, 0, UINT8_MAX, &number))
+        return false;
+    *priority = (uint8_t)number;
+    return true;
+}
+
+static bool read_order(const char *text, uint8_t *causal)
+{
+    *causal = strcasecmp(text, "causal") == 0;
+    return *causal || strcasecmp(text, "receive") == 0;
+}
+
+static bool set_order(struct federation_settings *settings, const char *value)
+{
+    uint8_t causal;
+    if (!read_order(value, &causal))
+        return false;
+    settings->causal = causal;
+    return true;
+}
+
 static const struct setting {
     const char *key;
     const char *expected; /* NULL stands for the names of the schemes */
@@ -89,6 +113,7 @@ static const struct setting {
     {"ddm", NULL, set_scheme},
     {"ddm-timing", "synchronized, bounded or wall-clock", set_ddm_timing},
     {"grid-cells", "a whole number from 1 to 1000000", set_grid_cells},
+    {"order", ORDERS, set_order},
     {"scheduling", "rate-monotonic, deadline-monotonic or importance", set_scheduling},
 };
 
@@ -99,7 +124,7 @@ static void describe_unknown_key(const char *key, struct setting_problem *proble
     snprintf(text, size, "there is no federation setting \"%.64s\"; the settings are", key);
     for (size_t i = 0; i < COUNT_OF(all_settings); i++)
         snprintf(text + strlen(text), size - strlen(text), "%s %s", i ? "," : "", all_settings[i].key);
-    snprintf(text + strlen(text), size - strlen(text), " and " PRIORITY_PREFIX "CLASS");
+    snprintf(text + strlen(text), size - strlen(text), ", order.CLASS and priority.CLASS");
 }
 
 static void describe_bad_value(const struct setting *setting, const char *value, struct setting_problem *problem)
@@ -112,19 +137,19 @@ static void describe_bad_value(const struct setting *setting, const char *value,
     snprintf(text + strlen(text), size - strlen(text), ", not \"%.64s\"", value);
 }
 
-bool priority_settings_next(const struct priority_settings *settings, size_t *cursor, struct priority_setting *setting)
+bool class_settings_next(const struct class_settings *settings, size_t *cursor, struct class_setting *setting)
 {
     if (*cursor == settings->size)
         return false;
-    *setting = (struct priority_setting){&settings->packed[*cursor + 1], (uint8_t)settings->packed[*cursor]};
+    *setting = (struct class_setting){&settings->packed[*cursor + 1], (uint8_t)settings->packed[*cursor]};
     *cursor += 1 + strlen(setting->name) + 1;
     return true;
 }
 
-static void forget_priority(struct priority_settings *settings, const char *name)
+static void forget_class(struct class_settings *settings, const char *name)
 {
-    struct priority_setting setting;
-    for (size_t start = 0, end = 0; priority_settings_next(settings, &end, &setting); start = end) {
+    struct class_setting setting;
+    for (size_t start = 0, end = 0; class_settings_next(settings, &end, &setting); start = end) {
         if (strcmp(setting.name, name) == 0) {
             memmove(&settings->packed[start], &settings->packed[end], settings->size - end);
             settings->size -= end - start;
@@ -133,37 +158,53 @@ static void forget_priority(struct priority_settings *settings, const char *name
     }
 }
 
-static bool set_priority(struct priority_settings *settings, const char *name, const char *value,
-                         struct setting_problem *problem)
+struct class_key {
+    const char *key, *expected;
+    bool (*read)(const char *text, uint8_t *value);
+};
+
+static bool set_for_class(struct class_settings *settings, struct class_key key, const char *name, const char *text,
+                          struct setting_problem *problem)
 {
-    char *text = problem->message;
+    char *message = problem->message;
     size_t size = sizeof problem->message, packed_size = 1 + strlen(name) + 1;
-    uint32_t priority;
+    uint8_t value;
     if (*name == '\0' || strpbrk(name, " \t") || !text_is_utf8(name)) {
-        snprintf(text, size, "\"" PRIORITY_PREFIX "%.64s\" must end with the name of a class, as in priority.Fire",
-                 name);
+        snprintf(message, size, "\"%s.%.64s\" must end with the name of a class, as in %s.Fire", key.key, name,
+                 key.key);
         return false;
     }
-    if (!read_number(value, 0, UINT8_MAX, &priority)) {
-        snprintf(text, size, PRIORITY_PREFIX "%.128s must be a whole number from 0 to 255, not \"%.64s\"", name, value);
+    if (!key.read(text, &value)) {
+        snprintf(message, size, "%s.%.80s must be %s, not \"%.64s\"", key.key, name, key.expected, text);
         return false;
     }
-    forget_priority(settings, name); /* which, if it finds the name, leaves room */
+    forget_class(settings, name); /* which, if it finds the name, leaves room */
     if (packed_size > sizeof settings->packed - settings->size) {
-        snprintf(text, size, "the names in a federation's priority settings may have 16 KiB in all");
+        snprintf(message, size, "the names in a federation's %s settings may have 16 KiB in all", key.key);
         return false;
     }
-    settings->packed[settings->size] = (char)priority;
+    settings->packed[settings->size] = (char)value;
     memcpy(&settings->packed[settings->size + 1], name, packed_size - 1);
     settings->size += packed_size;
     return true;
 }
 
+/* NULL unless `key` is one of that kind. */
+static const char *class_in(const char *key, struct class_key kind)
+{
+    size_t length = strlen(kind.key);
+    return strncasecmp(key, kind.key, length) == 0 && key[length] == '.' ? key + length + 1 : NULL;
+}
+
 bool federation_settings_set(struct federation_settings *settings, const char *key, const char *value,
                              struct setting_problem *problem)
 {
-    if (strncasecmp(key, PRIORITY_PREFIX, strlen(PRIORITY_PREFIX)) == 0)
-        return set_priority(&settings->priorities, key + strlen(PRIORITY_PREFIX), value, problem);
+    static const struct class_key priority = {"priority", "a whole number from 0 to 255", read_priority};
+    static const struct class_key order = {"order", ORDERS, read_order};
+    if (class_in(key, priority))
+        return set_for_class(&settings->priorities, priority, class_in(key, priority), value, problem);
+    if (class_in(key, order))
+        return set_for_class(&settings->orders, order, class_in(key, order), value, problem);
     for (size_t i = 0; i < COUNT_OF(all_settings); i++) {
         const struct setting *setting = &all_settings[i];
         if (strcasecmp(key, setting->key) != 0)

@@ -15,28 +15,29 @@ enum ddm_timing {
     DDM_WALL_CLOCK,   /* on arrival */
 };
 
-enum { PRIORITY_SETTINGS_ROOM = 16 << 10 };
+enum { CLASS_SETTINGS_ROOM = 16 << 10 };
 
-/* The settings "priority.NAME", each as a byte of priority and a name. They are kept in place so that settings can be
- * copied as values. */
-struct priority_settings {
+/* The settings "KEY.NAME" of one key, each as a byte of value and a name. They are kept in place so that settings can
+ * be copied as values. */
+struct class_settings {
     size_t size;
-    char packed[PRIORITY_SETTINGS_ROOM];
+    char packed[CLASS_SETTINGS_ROOM];
 };
 
-struct priority_setting {
+struct class_setting {
     const char *name;
-    uint8_t priority;
+    uint8_t value;
 };
 
 /* In the order in which they were last set. `*cursor` starts at 0. Fails at the end. */
-bool priority_settings_next(const struct priority_settings *settings, size_t *cursor, struct priority_setting *setting);
+bool class_settings_next(const struct class_settings *settings, size_t *cursor, struct class_setting *setting);
 
 struct federation_settings {
     enum ddm_timing ddm_timing;
     struct ddm_options ddm;
     enum scheduling_policy scheduling;
-    struct priority_settings priorities;
+    bool causal;
+    struct class_settings priorities, orders; /* an order's value is whether it is causal */
 };
 
 struct setting_problem {

@@ -1,7 +1,7 @@
 /* The engine under arbitrary delays, with joins, resigns and drops, against brute force. */
 #include "rtid/causal/causal.h"
 #include "scenarios/common/random.h"
-#include "tests/causal/history.h"
+#include "tests/causal/lamport.h"
 #include "tests/support/suite.h"
 
 enum { SEEDS = 100, SEATS = 7, LONGEST_DELAY = 120 };
@@ -21,7 +21,7 @@ static struct trial {
     struct random random;
     bool consults_barrier;
     struct causal_order order;
-    struct history history;
+    struct lamport lamport;
     struct seat seats[SEATS];
     int64_t delays[SEATS][SEATS], now;
     VEC(struct flight) flights;
@@ -42,7 +42,7 @@ static void count_indirect_causes(const struct causal_delivery *delivery)
 {
     vec_for_each (a, &delivery->causes)
         vec_for_each (b, &delivery->causes)
-            trial.indirect_causes += set_has(&trial.history.before[message_of(a->delivery)], message_of(b->delivery));
+            trial.indirect_causes += set_has(&trial.lamport.before[message_of(a->delivery)], message_of(b->delivery));
 }
 
 static void send_from(int sender)
@@ -59,9 +59,9 @@ static void send_from(int sender)
         }
     }
     causal_send(trial.seats[sender].member, destinations, count, deliveries);
-    int message = count > 0 ? history_send(&trial.history, trial.seats[sender].process) : 0;
+    int message = count > 0 ? lamport_send(&trial.lamport, trial.seats[sender].process) : 0;
     for (uint32_t i = 0; i < count; i++) {
-        history_address(&trial.history, message, trial.seats[seats[i]].process);
+        lamport_address(&trial.lamport, message, trial.seats[seats[i]].process);
         count_indirect_causes(deliveries[i]);
         /* Not even one pair's messages keep their order. */
         int64_t arrival = trial.now + pick(trial.delays[sender][seats[i]]);
@@ -92,7 +92,7 @@ static void drop_one(void)
     uint32_t at = (uint32_t)pick(trial.flights.count);
     struct flight flight = trial.flights.items[at];
     causal_drop(flight.delivery);
-    history_drop(&trial.history, flight.message, trial.seats[flight.seat].process);
+    lamport_drop(&trial.lamport, flight.message, trial.seats[flight.seat].process);
     vec_remove_at(&trial.flights, at);
 }
 
@@ -103,11 +103,11 @@ static bool try_to_deliver(struct flight flight)
         return false;
     if (trial.consults_barrier && causal_awaited(flight.delivery)->count > 0) {
         trial.held++;
-        trial.needlessly_held += history_is_ready(&trial.history, flight.message, process);
+        trial.needlessly_held += lamport_is_ready(&trial.lamport, flight.message, process);
         return false;
     }
     causal_deliver(flight.delivery);
-    history_deliver(&trial.history, flight.message, process);
+    lamport_deliver(&trial.lamport, flight.message, process);
     return true;
 }
 
@@ -138,7 +138,7 @@ static void act(void)
 static void run_trial(int seed, bool consults_barrier)
 {
     trial = (struct trial){.random = {(uint64_t)seed}, .consults_barrier = consults_barrier};
-    while (trial.history.messages < MOST_MESSAGES) {
+    while (trial.lamport.messages < MOST_MESSAGES) {
         act();
         pass_a_moment();
     }
@@ -160,7 +160,7 @@ static void run_trial(int seed, bool consults_barrier)
 TEST_LOOP(a_message_waits_for_its_causes_and_for_nothing_else, SEEDS)
 {
     run_trial(_i, true);
-    ck_assert_int_eq(trial.history.violations, 0);
+    ck_assert_int_eq(trial.lamport.violations, 0);
     ck_assert_int_eq(trial.needlessly_held, 0);
     ck_assert_int_eq(trial.indirect_causes, 0);
     ck_assert_int_gt(trial.held, 0);
@@ -170,5 +170,5 @@ TEST_LOOP(a_message_waits_for_its_causes_and_for_nothing_else, SEEDS)
 TEST_LOOP(the_checker_reports_violations_if_the_barrier_is_not_consulted, 10)
 {
     run_trial(_i, false);
-    ck_assert_int_gt(trial.history.violations, 0);
+    ck_assert_int_gt(trial.lamport.violations, 0);
 }

@@ -1,6 +1,6 @@
 /* Lamport's happened-before relation by brute force: every message has the whole set of those before it. */
-#ifndef TESTS_CAUSAL_HISTORY_H
-#define TESTS_CAUSAL_HISTORY_H
+#ifndef TESTS_CAUSAL_LAMPORT_H
+#define TESTS_CAUSAL_LAMPORT_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -12,7 +12,7 @@ struct message_set {
 };
 
 /* Starts zeroed. */
-struct history {
+struct lamport {
     int messages;
     struct message_set before[MOST_MESSAGES];
     struct message_set past[MOST_PROCESSES], awaited[MOST_PROCESSES];
@@ -22,13 +22,13 @@ struct history {
 bool set_has(const struct message_set *set, int message);
 
 /* Returns the new message's number. */
-int history_send(struct history *history, int sender);
-void history_address(struct history *history, int message, int destination);
+int lamport_send(struct lamport *lamport, int sender);
+void lamport_address(struct lamport *lamport, int message, int destination);
 /* Counts a violation if it is not ready. */
-void history_deliver(struct history *history, int message, int destination);
-void history_drop(struct history *history, int message, int destination);
+void lamport_deliver(struct lamport *lamport, int message, int destination);
+void lamport_drop(struct lamport *lamport, int message, int destination);
 
 /* Whether nothing that happened before it is still on its way to the same destination. */
-bool history_is_ready(const struct history *history, int message, int destination);
+bool lamport_is_ready(const struct lamport *lamport, int message, int destination);
 
 #endif
