@@ -1,17 +1,14 @@
 /* The experiments of sections 4.4 and 5.4 of Lu's thesis on DDM schemes. */
-#include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "scenarios/common/results.h"
 #include "scenarios/common/run.h"
 #include "scenarios/common/schemes.h"
 #include "scenarios/dogfight/fight.h"
 #include "scenarios/dogfight/score.h"
 
-enum { USUAL_STEPS = 25, MOST_POINTS = 5, LONGEST_FOLDER = 1000 };
+enum { USUAL_STEPS = 25, MOST_POINTS = 5 };
 
 /* Whichever of `tanks` and `grid_cells` is 0 takes each of the points. */
 static const struct experiment {
@@ -48,7 +45,7 @@ static const struct program program = {
 };
 
 static struct {
-    char folder[PATH_MAX]; /* absolute */
+    const char *folder;
     size_t fought, planned;
 } study;
 
@@ -106,39 +103,12 @@ static json_t *conduct(const struct experiment *experiment)
     return rows;
 }
 
-static void write_line(FILE *file, json_t *row, bool is_heading)
-{
-    const char *name, *separator = "";
-    json_t *value;
-    json_object_foreach(row, name, value)
-    {
-        if (is_heading || json_is_string(value))
-            fprintf(file, "%s%s", separator, is_heading ? name : json_string_value(value));
-        else
-            fprintf(file, "%s%lld", separator, json_integer_value(value));
-        separator = ",";
-    }
-    fputc('\n', file);
-}
-
-static void write_table(const char *path, const json_t *rows)
-{
-    FILE *file = fopen(path, "w");
-    if (file) {
-        write_line(file, json_array_get(rows, 0), true);
-        for (size_t i = 0; i < json_array_size(rows); i++)
-            write_line(file, json_array_get(rows, i), false);
-    }
-    if (!file || !close_written(file))
-        run_fail("cannot write %s: %s", path, strerror(errno));
-}
-
 static void record(const struct experiment *experiment, const json_t *rows)
 {
     struct sentence table = {0}, plot = {0}, schemes = {0};
     sentence_add(&table, "%s/%s.csv", study.folder, experiment->name);
     sentence_add(&plot, "%s/%s.svg", study.folder, experiment->name);
-    write_table(table.text, rows);
+    results_write_table(table.text, rows);
     if (no_plots)
         return;
     for (size_t i = 0; i < SCHEME_COUNT; i++)
@@ -151,16 +121,6 @@ static void record(const struct experiment *experiment, const json_t *rows)
     run_await_commands();
 }
 
-static void make_folder(void)
-{
-    struct sentence inside = {0}; /* The dot makes a plain file fail. */
-    sentence_add(&inside, "%s/.", output);
-    if ((mkdir(output, 0777) != 0 && errno != EEXIST) || !realpath(inside.text, study.folder))
-        run_fail("cannot make the folder %s: %s", output, strerror(errno));
-    if (strlen(study.folder) > LONGEST_FOLDER)
-        run_refuse("--output must have a full path of at most %d bytes", LONGEST_FOLDER);
-}
-
 int main(int argc, char **argv)
 {
     (void)argc;
@@ -170,7 +130,7 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < COUNT_OF(experiments); i++)
         experiment_names[i] = experiments[i].name;
     run_begin(&program, argv);
-    make_folder();
+    study.folder = results_make_folder(output);
     for (size_t i = 0; i < COUNT_OF(experiments); i++)
         study.planned += is_chosen(&experiments[i]) ? count_battles(&experiments[i]) : 0;
 
