@@ -3,4 +3,5 @@ subdir('common')
 subdir('hello')
 subdir('dogfight')
 subdir('late-subscriber')
+subdir('causal')
 scenario_programs += hello

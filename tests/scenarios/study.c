@@ -1,4 +1,4 @@
-/* The files that the DDM study and the dogfight write. */
+/* The files that the DDM study, the ordering benchmark and the dogfight write. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -63,6 +63,22 @@ TEST(an_experiment_has_a_row_and_a_line_for_each_scheme)
         const char *plot = take_file("4-federates.svg");
         for (size_t i = 0; i < SCHEME_COUNT; i++)
             ck_assert_ptr_nonnull(strstr(plot, scheme_names[i]));
+    }
+}
+
+TEST(the_ordering_benchmark_has_a_row_for_each_federation_and_series)
+{
+    struct command *bench = RUN(0,
+                                "bench/run ordering --json --federates 3 --steps 20 --work-steps 1 --rounds 1 "
+                                "--fire-interval 2 --output %s%s",
+                                folder, has_gnuplot() ? "" : " --no-plots");
+    expect_ok(bench);
+    ck_assert_uint_eq(json_object_size(json_object_get(json_object_get(bench->result, "no-work"), "ratios")), 3);
+    ck_assert_int_eq(occurrences(take_file("work.csv"), "\n"), 1 + 3 * 2 * 5);
+    ck_assert_int_eq(occurrences(take_file("no-work.csv"), "\nmixed,3,causal+lanes,"), 1);
+    if (has_gnuplot()) {
+        ck_assert_ptr_nonnull(strstr(take_file("work.svg"), "Closely coupled"));
+        ck_assert_ptr_nonnull(strstr(take_file("no-work.svg"), "engine at work"));
     }
 }
 
