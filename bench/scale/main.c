@@ -3,19 +3,21 @@
 #include <string.h>
 
 #include "bench/scale/contest.h"
+#include "bench/scale/matching.h"
 #include "scenarios/common/run.h"
 #include "scenarios/common/schemes.h"
 
 enum { WARM_UP = 2, REGION_WARM_UP = 1, REGION_STEPS = 1, MOST_OBJECTS = 10000000 };
 
-static const char *const parts[] = {"all", "growth", "region", "rivals", "single", NULL};
+static const char *const parts[] = {"all", "growth", "matching", "region", "rivals", "single", NULL};
 static const char *part = "all", *layout, *scheme;
 static int64_t large = 100000, small = 10000, contest = 4000, steps = 4, rounds = 3, seed = 1, grid_cells;
 
 static const struct option_row options[] = {
     {"part", "NAME", "what to measure", .text = &part, .choices = parts},
     {"large", "N", "objects for peak memory and growth", .whole = &large, .least = KEEPERS, .most = MOST_OBJECTS},
-    {"small", "N", "objects for growth, region and single", .whole = &small, .least = KEEPERS, .most = MOST_OBJECTS},
+    {"small", "N", "objects for growth, matching, region and single", .whole = &small, .least = KEEPERS,
+     .most = MOST_OBJECTS},
     {"contest", "N", "objects for rivals", .whole = &contest, .least = KEEPERS, .most = MOST_OBJECTS},
     {"layout", "NAME", "use this one, where rivals takes all three and the other parts uniform", .text = &layout,
      .choices = layout_names},
@@ -31,10 +33,11 @@ static const struct program program = {
     .name = "scale",
     .description = "Four federates move an update and a subscription region for each object, and send its report, at\n"
                    "every step. Every delivery is checked. The parts are:\n"
-                   "  growth  rtid's peak memory, and time per object in a large swarm over that in a small one\n"
-                   "  region  DDM time of region over that of auto\n"
-                   "  rivals  DDM time of auto over that of the best other scheme\n"
-                   "  single  one scheme's figures, with no target; not among \"all\"",
+                   "  growth    rtid's peak memory, and time per object in a large swarm over that in a small one\n"
+                   "  matching  time of region over that of auto, in the DDM coordinator alone\n"
+                   "  region    the same for all of rtid's DDM time, with discovery, replay and reclaiming\n"
+                   "  rivals    DDM time of auto over that of the best other scheme\n"
+                   "  single    one scheme's figures, with no target; not among \"all\"",
     .options = options,
 };
 
@@ -90,6 +93,24 @@ static void measure_growth(void)
           small, many[RTID_CPU_TIME], few[RTID_CPU_TIME], many[RTID_CPU_TIME] / few[RTID_CPU_TIME]);
 }
 
+static void measure_matching(void)
+{
+    struct population population = trial_of_auto(small).population;
+    double of_auto[MOST_ROUNDS], of_region[MOST_ROUNDS];
+    for (int64_t round = 0; round < rounds; round++) {
+        struct matching_cost fast = matching_measure(&population, "auto", steps);
+        struct matching_cost slow = matching_measure(&population, "region", REGION_STEPS);
+        if (fast.overlaps != slow.overlaps)
+            run_fail("auto found %zu overlaps, but region %zu", fast.overlaps, slow.overlaps);
+        printf("  ns/object/step: auto %.0f, region %.0f\n", fast.nanoseconds, slow.nanoseconds);
+        of_auto[round] = fast.nanoseconds;
+        of_region[round] = slow.nanoseconds;
+    }
+    judge((struct target){"matching", AT_LEAST, 100},
+          sort_for_median(of_region, (size_t)rounds) / sort_for_median(of_auto, (size_t)rounds),
+          "matching time of region over auto at %" PRId64, small);
+}
+
 static void measure_region(void)
 {
     struct trial pair[] = {trial_of_auto(small), trial_of_auto(small)};
@@ -126,7 +147,8 @@ static bool begin_part(const char *name, bool among_all)
     if (strcmp(part, name) != 0 && !(among_all && strcmp(part, "all") == 0))
         return false;
     printf("%s\n", name);
-    trial_print_heading();
+    if (strcmp(name, "matching") != 0)
+        trial_print_heading();
     return true;
 }
 
@@ -157,6 +179,8 @@ int main(int argc, char **argv)
     medians = json_object();
     if (begin_part("growth", true))
         measure_growth();
+    if (begin_part("matching", true))
+        measure_matching();
     if (begin_part("region", true))
         measure_region();
     for (enum layout among = UNIFORM; among < LAYOUTS; among++)

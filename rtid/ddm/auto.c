@@ -13,9 +13,9 @@ enum {
     MOST_SHAPES = 24,    /* beyond that many shelves, a new one is equally coarse along every axis */
     COORDINATE_BITS = 32,
     FEW_VERSIONS = 32,
-    CROWDING_ALLOWED = 3, /* how many more may share a cell than would share the smallest possible one */
-    WASTE_PER_SEARCH = 16,
-    WASTE_PER_VERSION = 128,
+    CROWDING_ALLOWED = 2,  /* how many more may share a cell than would share the smallest possible one */
+    BLOCKS_PER_SEARCH = 4, /* what a search of one shelf may read, and as much again for each find */
+    WASTE_PER_VERSION = 32,
 };
 
 struct automatic {
@@ -65,7 +65,7 @@ static void shelve(struct automatic *scheme, struct version *version)
     struct cell_shape shape = scheme->smallest;
     int most_added = 0;
     for (uint32_t axis = 0; axis < scheme->axis_count; axis++) {
-        int lacking = bits_to_hold(version->box[axis].upper - version->box[axis].lower) - shape.bits[axis];
+        int lacking = bits_to_hold(version->box[axis].upper - version->box[axis].lower) - 1 - shape.bits[axis];
         int added = lacking > 0 ? (lacking + SHAPE_STEP_BITS - 1) / SHAPE_STEP_BITS * SHAPE_STEP_BITS : 0;
         shape.bits[axis] = within_space(scheme, axis, shape.bits[axis] + added);
         most_added = added > most_added ? added : most_added;
@@ -212,10 +212,10 @@ static void propose(struct matcher *matcher, const struct version *version, stru
     vec_for_each (shelf, &scheme->shelves[opposite_role(version->history->role)]) {
         if ((*shelf)->count > 0)
             shelf_search(*shelf, version->box, found, &cost);
-        allowed += WASTE_PER_SEARCH;
+        allowed += BLOCKS_PER_SEARCH;
     }
-    allowed += (int64_t)(found->count - found_before) * WASTE_PER_SEARCH;
-    int64_t waste = scheme->waste + (int64_t)(cost.cells + cost.boxes) - allowed;
+    allowed += (int64_t)(found->count - found_before) * BLOCKS_PER_SEARCH;
+    int64_t waste = scheme->waste + (int64_t)cost.blocks - allowed;
     scheme->waste = waste > 0 ? waste : 0;
     scheme->counters->comparisons += cost.boxes;
 }

@@ -1,24 +1,43 @@
 #include "rtid/ddm/shelf.h"
 
-#include <string.h>
+#include <stdalign.h>
 
-enum { SMALLEST_TABLE = 16, BUCKETS_PER_ENTRY = 2 };
+enum { PLACES = 4, ALL_TAKEN = (1 << PLACES) - 1, ENTRIES_PER_BUCKET = 2 };
 
-struct entry {
-    struct version *version; /* NULL if the entry is free */
-    uint64_t key;
-    uint32_t next, previous; /* in its bucket; `next` also links the free entries */
-    struct range box[];
+/* One coordinate of all of a block's boxes, which the processor compares at once. It compares signed numbers best,
+ * so coordinates are shifted to be those. */
+typedef int32_t coordinates __attribute__((vector_size(PLACES * sizeof(int32_t)), aligned(alignof(void *))));
+
+struct sides {
+    coordinates lower, upper;
 };
 
-static struct entry *entry_at(const struct shelf *shelf, uint32_t number)
+static int32_t as_signed(uint32_t coordinate)
 {
-    return (struct entry *)(void *)(shelf->entries + (size_t)(number - 1) * shelf->entry_size);
+    return (int32_t)((int64_t)coordinate + INT32_MIN);
 }
 
-static uint32_t *bucket_of(const struct shelf *shelf, uint64_t key)
+static uint32_t as_unsigned(int32_t coordinate)
 {
-    return &shelf->buckets[key & (shelf->bucket_count - 1)];
+    return (uint32_t)((int64_t)coordinate - INT32_MIN);
+}
+
+/* Links are the numbers of blocks. Block 0 is a bucket, which nothing links to as `next`, so there 0 means none. */
+struct block {
+    uint32_t next;
+    uint32_t previous : 28, taken : PLACES;
+    struct version *versions[PLACES];
+    struct sides axes[];
+};
+
+static struct block *block_at(const struct shelf *shelf, uint32_t number)
+{
+    return (struct block *)(void *)(shelf->blocks + (size_t)number * shelf->block_size);
+}
+
+static uint32_t bucket_of(const struct shelf *shelf, uint64_t key)
+{
+    return (uint32_t)key & (shelf->bucket_count - 1);
 }
 
 static uint32_t cell_along(const struct cell_shape *shape, uint32_t axis, uint32_t coordinate)
@@ -26,23 +45,35 @@ static uint32_t cell_along(const struct cell_shape *shape, uint32_t axis, uint32
     return (uint32_t)((uint64_t)coordinate >> shape->bits[axis]);
 }
 
+static uint64_t mix(uint64_t key, uint32_t cell)
+{
+    key = (key + cell + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    return key ^ key >> 32;
+}
+
 /* The key of the first cell in a row along the first axis. */
 static uint64_t row_key(const uint32_t *cell, uint32_t axis_count)
 {
     uint64_t key = 0;
-    for (uint32_t axis = 1; axis < axis_count; axis++) {
-        key = (key + cell[axis] + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        key ^= key >> 32;
-    }
+    for (uint32_t axis = 1; axis < axis_count; axis++)
+        key = mix(key, cell[axis]);
     return key;
 }
 
 uint64_t cell_key_of(const struct cell_shape *shape, uint32_t axis_count, const struct range *box)
 {
-    uint32_t cell[SHELF_AXES] = {0};
-    for (uint32_t axis = 0; axis < axis_count; axis++)
-        cell[axis] = cell_along(shape, axis, box[axis].lower);
-    return row_key(cell, axis_count) + cell[0];
+    uint64_t key = 0;
+    for (uint32_t axis = 1; axis < axis_count; axis++)
+        key = mix(key, cell_along(shape, axis, box[axis].lower));
+    return key + cell_along(shape, 0, box[0].lower);
+}
+
+static void make_table(struct shelf *shelf, uint32_t bucket_count)
+{
+    shelf->bucket_count = shelf->blocks_used = bucket_count;
+    shelf->block_capacity = bucket_count + bucket_count / 2 + 1;
+    shelf->blocks = allocate_zeroed(shelf->block_capacity, shelf->block_size);
+    shelf->count = shelf->first_free = 0;
 }
 
 struct shelf *shelf_create(uint32_t axis_count, struct cell_shape shape)
@@ -50,135 +81,212 @@ struct shelf *shelf_create(uint32_t axis_count, struct cell_shape shape)
     struct shelf *shelf = allocate(sizeof *shelf);
     *shelf = (struct shelf){.shape = shape,
                             .axis_count = axis_count,
-                            .entry_size = (uint32_t)(sizeof(struct entry) + axis_count * sizeof(struct range))};
+                            .block_size = (uint32_t)(sizeof(struct block) + sizeof(struct sides) * axis_count)};
+    make_table(shelf, 1);
     return shelf;
 }
 
 void shelf_destroy(struct shelf *shelf)
 {
-    free(shelf->buckets);
-    free(shelf->entries);
+    free(shelf->blocks);
     free(shelf);
 }
 
-static void link_entry(struct shelf *shelf, uint32_t number)
-{
-    struct entry *entry = entry_at(shelf, number);
-    uint32_t *bucket = bucket_of(shelf, entry->key);
-    entry->previous = 0;
-    entry->next = *bucket;
-    if (entry->next)
-        entry_at(shelf, entry->next)->previous = number;
-    *bucket = number;
-}
-
-/* Every entry is in use. */
-static void grow(struct shelf *shelf)
-{
-    shelf->entry_capacity = shelf->entry_capacity ? shelf->entry_capacity * 2 : SMALLEST_TABLE;
-    shelf->entries = reallocate(shelf->entries, shelf->entry_capacity, shelf->entry_size);
-    shelf->bucket_count = shelf->entry_capacity * BUCKETS_PER_ENTRY;
-    free(shelf->buckets);
-    shelf->buckets = allocate_zeroed(shelf->bucket_count, sizeof *shelf->buckets);
-    for (uint32_t number = 1; number <= shelf->entries_used; number++)
-        link_entry(shelf, number);
-}
-
-static uint32_t take_entry(struct shelf *shelf)
+/* Puts an empty block right behind the bucket. */
+static uint32_t add_overflow(struct shelf *shelf, uint32_t bucket)
 {
     uint32_t number = shelf->first_free;
-    if (number) {
-        shelf->first_free = entry_at(shelf, number)->next;
-        return number;
+    if (number)
+        shelf->first_free = block_at(shelf, number)->next;
+    else
+        number = shelf->blocks_used++;
+    if (number == shelf->block_capacity) {
+        shelf->block_capacity += shelf->block_capacity / 2;
+        shelf->blocks = reallocate(shelf->blocks, shelf->block_capacity, shelf->block_size);
     }
-    if (shelf->entries_used == shelf->entry_capacity)
-        grow(shelf);
-    return ++shelf->entries_used;
+    uint32_t next = block_at(shelf, bucket)->next;
+    *block_at(shelf, number) = (struct block){.next = next, .previous = bucket};
+    block_at(shelf, bucket)->next = number;
+    if (next)
+        block_at(shelf, next)->previous = number;
+    return number;
+}
+
+static void drop_overflow(struct shelf *shelf, uint32_t number)
+{
+    struct block *block = block_at(shelf, number);
+    block_at(shelf, block->previous)->next = block->next;
+    if (block->next)
+        block_at(shelf, block->next)->previous = block->previous;
+    block->next = shelf->first_free;
+    shelf->first_free = number;
+}
+
+/* Looks no further than the first overflow, so that a crowd on one spot costs no more to join. */
+static uint32_t block_with_room(struct shelf *shelf, uint32_t bucket)
+{
+    const struct block *block = block_at(shelf, bucket);
+    if (block->taken != ALL_TAKEN)
+        return bucket;
+    return block->next && block_at(shelf, block->next)->taken != ALL_TAKEN ? block->next : add_overflow(shelf, bucket);
+}
+
+static void put(struct shelf *shelf, struct version *version)
+{
+    const struct range *box = version->box;
+    uint32_t number = block_with_room(shelf, bucket_of(shelf, cell_key_of(&shelf->shape, shelf->axis_count, box)));
+    struct block *block = block_at(shelf, number);
+    uint32_t place = (uint32_t)__builtin_ctz(~(unsigned)block->taken);
+    block->taken |= 1U << place;
+    block->versions[place] = version;
+    for (uint32_t axis = 0; axis < shelf->axis_count; axis++) {
+        struct range range = box[axis];
+        block->axes[axis].lower[place] = as_signed(range.lower);
+        block->axes[axis].upper[place] = as_signed(range.upper);
+        if (range.upper - range.lower > shelf->longest[axis])
+            shelf->longest[axis] = range.upper - range.lower;
+    }
+    version->slot = number * PLACES + place;
+    shelf->count++;
+}
+
+static void grow(struct shelf *shelf)
+{
+    struct shelf old = *shelf;
+    make_table(shelf, old.bucket_count * 2);
+    for (uint32_t number = 0; number < old.blocks_used; number++) {
+        const struct block *block = block_at(&old, number);
+        for (uint32_t place = 0; place < PLACES; place++)
+            if (block->taken >> place & 1)
+                put(shelf, block->versions[place]);
+    }
+    free(old.blocks);
 }
 
 void shelf_add(struct shelf *shelf, struct version *version)
 {
-    version->slot = take_entry(shelf);
-    struct entry *entry = entry_at(shelf, version->slot);
-    entry->version = version;
-    entry->key = cell_key_of(&shelf->shape, shelf->axis_count, version->box);
-    for (uint32_t axis = 0; axis < shelf->axis_count; axis++) {
-        struct range range = entry->box[axis] = version->box[axis];
-        if (range.upper - range.lower > shelf->longest[axis])
-            shelf->longest[axis] = range.upper - range.lower;
-    }
-    link_entry(shelf, version->slot);
-    shelf->count++;
+    if (shelf->count >= shelf->bucket_count * ENTRIES_PER_BUCKET)
+        grow(shelf);
+    put(shelf, version);
 }
 
 void shelf_remove(struct shelf *shelf, const struct version *version)
 {
-    struct entry *entry = entry_at(shelf, version->slot);
-    *(entry->previous ? &entry_at(shelf, entry->previous)->next : bucket_of(shelf, entry->key)) = entry->next;
-    if (entry->next)
-        entry_at(shelf, entry->next)->previous = entry->previous;
-    entry->version = NULL;
-    entry->next = shelf->first_free;
-    shelf->first_free = version->slot;
+    uint32_t number = version->slot / PLACES;
+    struct block *block = block_at(shelf, number);
+    block->taken &= ~(1U << version->slot % PLACES);
+    if (block->taken == 0 && number >= shelf->bucket_count)
+        drop_overflow(shelf, number);
     shelf->count--;
-}
-
-static void search_every_entry(const struct shelf *shelf, const struct range *box, version_vec *found)
-{
-    for (uint32_t number = 1; number <= shelf->entries_used; number++) {
-        const struct entry *entry = entry_at(shelf, number);
-        if (entry->version && (!box || boxes_overlap(entry->box, box, shelf->axis_count)))
-            vec_push(found, entry->version);
-    }
 }
 
 void shelf_list(const struct shelf *shelf, version_vec *found)
 {
-    search_every_entry(shelf, NULL, found);
+    for (uint32_t number = 0; number < shelf->blocks_used; number++)
+        for (unsigned places = block_at(shelf, number)->taken; places; places &= places - 1)
+            vec_push(found, block_at(shelf, number)->versions[__builtin_ctz(places)]);
 }
 
-static void search_cell(const struct shelf *shelf, uint64_t key, const struct range *box, version_vec *found,
-                        struct search_cost *cost)
+struct search {
+    const struct shelf *shelf;
+    struct sides box[SHELF_AXES];                                   /* the same in every place */
+    uint32_t first[SHELF_AXES], last[SHELF_AXES], cell[SHELF_AXES]; /* the cells to look in, and the current one */
+    version_vec *found;
+    struct search_cost *cost;
+};
+
+/* As bits. */
+static inline unsigned overlapping_places(const struct search *search, const struct block *block)
 {
-    for (uint32_t number = *bucket_of(shelf, key); number; cost->boxes++) {
-        const struct entry *entry = entry_at(shelf, number);
-        if (entry->key == key && boxes_overlap(entry->box, box, shelf->axis_count))
-            vec_push(found, entry->version);
-        number = entry->next;
+    static const uint8_t places_in[ALL_TAKEN + 1] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
+    search->cost->blocks++;
+    search->cost->boxes += places_in[block->taken];
+    coordinates places = {1, 2, 4, 8};
+    for (uint32_t axis = 0; axis < search->shelf->axis_count; axis++)
+        places &=
+            (block->axes[axis].lower < search->box[axis].upper) & (search->box[axis].lower < block->axes[axis].upper);
+    return (unsigned)(places[0] | places[1] | places[2] | places[3]) & block->taken;
+}
+
+static void search_every_block(const struct search *search)
+{
+    for (uint32_t number = 0; number < search->shelf->blocks_used; number++) {
+        const struct block *block = block_at(search->shelf, number);
+        for (unsigned places = overlapping_places(search, block); places; places &= places - 1)
+            vec_push(search->found, block->versions[__builtin_ctz(places)]);
     }
 }
 
-/* Steps along every axis but the first. Returns false after the last row. */
-static bool next_row(uint32_t *cell, const uint32_t *first, const uint32_t *last, uint32_t axis_count)
+/* Another cell of the same search may share its bucket. */
+static bool is_in_current_cell(const struct search *search, const struct block *block, int place)
 {
-    for (uint32_t axis = 1; axis < axis_count; axis++) {
-        if (cell[axis]++ < last[axis])
+    for (uint32_t axis = 0; axis < search->shelf->axis_count; axis++)
+        if (cell_along(&search->shelf->shape, axis, as_unsigned(block->axes[axis].lower[place])) != search->cell[axis])
+            return false;
+    return true;
+}
+
+static void search_cell(const struct search *search, uint64_t key)
+{
+    uint32_t number = bucket_of(search->shelf, key);
+    do {
+        const struct block *block = block_at(search->shelf, number);
+        for (unsigned places = overlapping_places(search, block); places; places &= places - 1) {
+            struct version *version = block->versions[__builtin_ctz(places)];
+            __builtin_prefetch(version);
+            __builtin_prefetch(version->ranges);
+            if (is_in_current_cell(search, block, __builtin_ctz(places)))
+                vec_push(search->found, version);
+        }
+        number = block->next;
+    } while (number);
+}
+
+/* Steps along every axis but the first. After the last row it returns false, and is back at the first. */
+static bool next_row(struct search *search)
+{
+    for (uint32_t axis = 1; axis < search->shelf->axis_count; axis++) {
+        if (search->cell[axis]++ < search->last[axis])
             return true;
-        cell[axis] = first[axis];
+        search->cell[axis] = search->first[axis];
     }
     return false;
 }
 
+static void search_cells(struct search *search)
+{
+    const struct shelf *shelf = search->shelf;
+    /* Waiting for memory is most of a search, and the rows can all be on their way at once. */
+    do {
+        const char *row = (const char *)block_at(
+            shelf, bucket_of(shelf, row_key(search->cell, shelf->axis_count) + search->first[0]));
+        __builtin_prefetch(row);
+        __builtin_prefetch(row + shelf->block_size);
+    } while (next_row(search));
+    do {
+        uint64_t row = row_key(search->cell, shelf->axis_count);
+        for (search->cell[0] = search->first[0]; search->cell[0] <= search->last[0]; search->cell[0]++)
+            search_cell(search, row + search->cell[0]);
+    } while (next_row(search));
+}
+
 void shelf_search(const struct shelf *shelf, const struct range *box, version_vec *found, struct search_cost *cost)
 {
-    uint32_t first[SHELF_AXES] = {0}, last[SHELF_AXES] = {0}, cell[SHELF_AXES];
+    struct search search; /* only the axes in use are set, which is much quicker than clearing it */
+    search.shelf = shelf;
+    search.found = found;
+    search.cost = cost;
     uint64_t cell_count = 1;
-    for (uint32_t axis = 0; axis < shelf->axis_count && cell_count < shelf->entries_used; axis++) {
-        uint32_t reach = shelf->longest[axis] - 1;
-        first[axis] = cell_along(&shelf->shape, axis, box[axis].lower > reach ? box[axis].lower - reach : 0);
-        last[axis] = cell_along(&shelf->shape, axis, box[axis].upper - 1);
-        cell_count *= last[axis] - first[axis] + 1;
-    }
-    if (cell_count >= shelf->entries_used) {
-        cost->boxes += shelf->entries_used;
-        search_every_entry(shelf, box, found);
-        return;
-    }
-    cost->cells += cell_count;
-    memcpy(cell, first, sizeof cell);
+    uint32_t axis = 0;
     do {
-        uint64_t row = row_key(cell, shelf->axis_count);
-        for (uint64_t along = first[0]; along <= last[0]; along++)
-            search_cell(shelf, row + along, box, found, cost);
-    } while (next_row(cell, first, last, shelf->axis_count));
+        uint32_t reach = shelf->longest[axis] - 1, lower = box[axis].lower, upper = box[axis].upper;
+        search.box[axis] = (struct sides){(coordinates){0} + as_signed(lower), (coordinates){0} + as_signed(upper)};
+        search.cell[axis] = search.first[axis] = cell_along(&shelf->shape, axis, lower > reach ? lower - reach : 0);
+        search.last[axis] = cell_along(&shelf->shape, axis, upper - 1);
+        cell_count = earlier_of(cell_count * (search.last[axis] - search.first[axis] + 1), shelf->blocks_used);
+    } while (++axis < shelf->axis_count);
+    if (cell_count < shelf->blocks_used)
+        search_cells(&search);
+    else
+        search_every_block(&search);
 }

@@ -1,8 +1,9 @@
-/* A hashed grid of boxes that are all of about one size and shape: none is larger than a cell.
+/* A hashed grid of boxes that are all of about one size and shape: none is longer than two cells.
  *
  * Each box is kept in just one cell, that of its lower corner, so adding and removing take constant time whatever it
- * covers. A search looks a little further down each axis instead. Boxes are stored in the grid, so that a near miss
- * is turned down without touching its version. */
+ * covers. A search looks a little further down each axis instead. A cell's boxes are stored side by side, and next to
+ * those of its neighbours along the first axis, so a search reads a few runs of memory and no version that it misses.
+ */
 #ifndef RTID_DDM_SHELF_H
 #define RTID_DDM_SHELF_H
 
@@ -20,14 +21,15 @@ struct shelf {
     uint32_t axis_count;
     uint32_t longest[SHELF_AXES]; /* of any box that it has held */
     uint32_t count;
-    uint32_t *buckets, bucket_count; /* each is the number of an entry, or 0 */
-    uint8_t *entries;                /* numbered from 1; a version's `slot` is its number */
-    uint32_t entry_size, entries_used, entry_capacity, first_free;
+    /* The first `bucket_count` blocks are the hash table; the others take what overflows. A version's `slot` says which
+     * place in which block it has. */
+    uint8_t *blocks;
+    uint32_t block_size, bucket_count, blocks_used, block_capacity, first_free;
 };
 
 /* The work of searches, for deciding when the cells should be reshaped. */
 struct search_cost {
-    uint64_t cells, boxes;
+    uint64_t blocks, boxes;
 };
 
 struct shelf *shelf_create(uint32_t axis_count, struct cell_shape shape);
