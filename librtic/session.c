@@ -14,7 +14,7 @@ enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 25
 #define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
 
 /* In seconds. Slow callbacks are acknowledged one by one, and quick ones share the cost of a system call. */
-#define ACKNOWLEDGEMENT_INTERVAL 100e-6
+#define ACKNOWLEDGEMENT_INTERVAL 250e-6
 
 void session_lose(struct session *session, const char *format, ...)
 {

@@ -44,7 +44,7 @@ static void send_parcel(struct backlog *backlog, const struct parcel *parcel, ui
     if (parcel->is_delivery && session->peer.has_extensions)
         fields.len = (size_t)(write_lane_fields(room, parcel, now) - room);
     if (is_paced(session, parcel))
-        window_sent(&backlog->window, session->next_sequence, parcel->priority, now);
+        window_sent(&backlog->window, session->next_sequence, parcel->priority, parcel->queued_at, now);
     size_t size = parcel->arguments.len + fields.len;
     uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(parcel->number, size));
     span_copy(span_copy(field_begin(envelope, parcel->number, size), parcel->arguments), fields);

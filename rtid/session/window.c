@@ -5,18 +5,19 @@
 #define MICROSECOND UINT64_C(1000)
 #define MILLISECOND UINT64_C(1000000)
 
-#define TOLERATED_QUEUEING (250 * MICROSECOND)
+#define TOLERATED_QUEUEING (500 * MICROSECOND)
 #define LONGEST_BARE_TRIP (250 * MILLISECOND)
 #define SHORTEST_EPOCH (250 * MILLISECOND)
 #define PATIENCE (1000 * MILLISECOND)
 #define SILENCE_PER_DOUBLING (250 * MILLISECOND)
 
-enum { LARGEST_WINDOW = 1 << 14, TRIPS_PER_EPOCH = 16, DOUBLINGS_TO_LIFT = 12 };
+enum { LARGEST_WINDOW = 1 << 14, LATE_PER_CUT = 3, TRIPS_PER_EPOCH = 16, DOUBLINGS_TO_LIFT = 12 };
 
 struct flight {
     uint64_t sent_at;
     uint32_t sequence;
     uint8_t priority;
+    bool is_timed;
 };
 
 void window_init(struct window *window, uint64_t now)
@@ -43,11 +44,13 @@ bool window_has_room(const struct window *window, uint8_t priority)
     return is_lifted(window) || tally_from(&window->in_flight, priority) < size << window->doublings;
 }
 
-void window_sent(struct window *window, uint32_t sequence, uint8_t priority, uint64_t now)
+void window_sent(struct window *window, uint32_t sequence, uint8_t priority, uint64_t queued_at, uint64_t now)
 {
     if (is_lifted(window))
         return;
-    struct flight flight = {now, sequence, priority};
+    /* Only a delivery that an acknowledgement has set off makes a whole trip. Any other may just catch the tick of a
+     * federate that ticks once a frame, which would make all the rest look late. */
+    struct flight flight = {now, sequence, priority, .is_timed = queued_at <= window->last_heard};
     memcpy(buffer_extend(&window->flights, sizeof flight), &flight, sizeof flight);
     tally_add(&window->in_flight, priority, 1);
 }
@@ -71,6 +74,8 @@ void window_acknowledge(struct window *window, uint32_t sequence, uint64_t now)
         buffer_consume(&window->flights, sizeof flight);
         tally_subtract(&window->in_flight, flight.priority, 1);
         window->newly_acknowledged++;
+        if (!flight.is_timed)
+            continue;
         window->latest_trip = now - flight.sent_at;
         if (window->latest_trip < window->shortest_trip)
             window->shortest_trip = window->latest_trip;
@@ -97,7 +102,9 @@ static void resize(struct window *window, size_t acknowledged, bool more_is_wait
         size_t grown = window->size + (more_is_waiting ? acknowledged : 0);
         window->size = grown < LARGEST_WINDOW ? grown : LARGEST_WINDOW;
     } else if (buffer_size(&window->flights) > 0) { /* else the federate has run dry, and the delay was not a queue */
-        size_t cut = (acknowledged + 1) / 2;
+        window->late += acknowledged;
+        size_t cut = window->late / LATE_PER_CUT;
+        window->late %= LATE_PER_CUT;
         window->size = window->size > SMALLEST_WINDOW + cut ? window->size - cut : SMALLEST_WINDOW;
     }
 }
@@ -109,7 +116,7 @@ void window_adapt(struct window *window, bool more_is_waiting, uint64_t now)
     if (!window->draining)
         resize(window, window->newly_acknowledged, more_is_waiting);
     window->newly_acknowledged = 0;
-    if (now >= window->epoch_end && !window->draining)
+    if (more_is_waiting && now >= window->epoch_end && !window->draining)
         begin_epoch(window, now);
     if (buffer_size(&window->flights) == 0)
         window->draining = false;

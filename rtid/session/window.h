@@ -23,6 +23,7 @@ struct window {
     unsigned doublings; /* for a federate that has fallen silent */
 
     size_t newly_acknowledged; /* since the size was last adapted */
+    size_t late;               /* acknowledgements, since it was last cut */
     uint64_t latest_trip;
 
     /* The bare round trip is the shortest of this epoch and the one before. Each begins with an empty window. */
@@ -35,7 +36,7 @@ void window_free(struct window *window);
 
 /* Less urgent deliveries take no room from this one. */
 bool window_has_room(const struct window *window, uint8_t priority);
-void window_sent(struct window *window, uint32_t sequence, uint8_t priority, uint64_t now);
+void window_sent(struct window *window, uint32_t sequence, uint8_t priority, uint64_t queued_at, uint64_t now);
 
 /* The federate has handled every callback up to this one. */
 void window_acknowledge(struct window *window, uint32_t sequence, uint64_t now);

@@ -54,6 +54,19 @@ TEST(the_ddm_flag_wins_over_the_general_section_but_not_over_a_named_one)
     ck_assert_str_eq(settings_of("other").ddm.scheme->name, "region");
 }
 
+TEST(a_named_federation_adds_to_the_general_priorities)
+{
+    load("[federation A]\nPriority.Fire = 7\n[federation]\npriority.Fire = 5\npriority.Vehicle.Tank = 255\n");
+    struct federation_settings settings = settings_of("A");
+    struct priority_setting setting;
+    size_t cursor = 0;
+    ck_assert(priority_settings_next(&settings.priorities, &cursor, &setting));
+    ck_assert(strcmp(setting.name, "Vehicle.Tank") == 0 && setting.priority == 255);
+    ck_assert(priority_settings_next(&settings.priorities, &cursor, &setting));
+    ck_assert(strcmp(setting.name, "Fire") == 0 && setting.priority == 7);
+    ck_assert(!priority_settings_next(&settings.priorities, &cursor, &setting));
+}
+
 TEST(a_section_may_be_continued_further_down)
 {
     load("[federation A]\nddm-timing = bounded\n[rtid]\n[federation A]\ngrid-cells = 3");
@@ -136,6 +149,9 @@ static const struct {
     {"[federation]\ncells = 1\n", 2, "there is no federation setting \"cells\"; the settings are"},
     {"[federation]\ncoverage-threshold = 101\n", 2, "coverage-threshold must be a percentage from 0 to 100"},
     {"[federation]\ncoverage-threshold = 0.6\n", 2, "coverage-threshold must be a percentage from 0 to 100"},
+    {"[federation]\npriority.Fire = 256\n", 2, "priority.Fire must be a whole number from 0 to 255, not \"256\""},
+    {"[federation]\npriority. = 1\n", 2, "\"priority.\" must end with the name of a class"},
+    {"[federation]\nscheduling = edf\n", 2, "scheduling must be rate-monotonic, deadline-monotonic or importance"},
     {"[rtid]\nddm = sort\n", 2, "[rtid] has no key \"ddm\""},
     {"[federation A]\ngrid-cells = 0\n", 2, "grid-cells must be a whole number from 1"},
     {"[rtid]\n; \x81\n", 2, "this line is not valid Windows-1252"},

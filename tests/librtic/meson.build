@@ -16,6 +16,7 @@ suites += {
       'memory.c',
       'objects.c',
       'regions.c',
+      'scheduling.c',
       'support.c',
       'tick_loop.c',
       'time_management.c',

@@ -1,0 +1,1 @@
+suites += {'scheduling': {'sources': files('analysis.c'), 'dependencies': scheduling_dep}}
