@@ -30,22 +30,28 @@ static bool needs_membership(enum call_number number)
     return number >= CALL_RESIGN_FEDERATION_EXECUTION && number != CALL_CREATE_FEDERATION_EXECUTION_WITH_SETTINGS;
 }
 
+static struct call call_of(rtic_connection *connection, enum call_number number, rtic_status status)
+{
+    return (struct call){connection, number, status, NO_DEADLINE, connection ? caller_of(connection) : NULL};
+}
+
 struct call call_begin(rtic_connection *connection, enum call_number number)
 {
-    struct call call = {connection, number, RTIC_OK, NO_DEADLINE};
+    LOCKED(connection);
+    struct call call = call_of(connection, number, RTIC_OK);
     check_session(&call);
     if (!connection || !call_ok(&call))
         return call;
     if (connection->member.federate.id == 0 && needs_membership(number))
         call_fail(&call, RTIC_E_FEDERATE_NOT_EXECUTION_MEMBER, "call rtic_join() first");
-    arena_reset(&connection->call_arena);
+    arena_reset(&call.caller->call_arena);
     return call;
 }
 
 struct call call_begin_outside_callback(rtic_connection *connection, enum call_number number)
 {
     rtic_status status = require_outside_callback(connection, call_type(number)->name);
-    return status == RTIC_OK ? call_begin(connection, number) : (struct call){connection, number, status, NO_DEADLINE};
+    return status == RTIC_OK ? call_begin(connection, number) : call_of(connection, number, status);
 }
 
 void call_options(struct call *call, void *copy, size_t size, const void *given, size_t given_size)
@@ -65,8 +71,7 @@ void *call_alloc(struct call *call, size_t count, size_t size)
 {
     if (!call_ok(call))
         return NULL;
-    return check_memory(call,
-                        count <= SIZE_MAX / size ? arena_alloc(&call->connection->call_arena, count * size) : NULL);
+    return check_memory(call, count <= SIZE_MAX / size ? arena_alloc(&call->caller->call_arena, count * size) : NULL);
 }
 
 char *call_string(struct call *call, const char *text, const char *what)
@@ -86,7 +91,7 @@ Hla__HandleSet *call_handles(struct call *call, const void *handles, size_t coun
 {
     if (!call_require_array(call, handles, count, what))
         return NULL;
-    return check_memory(call, box_handle_set(&call->connection->call_arena, handles, count));
+    return check_memory(call, box_handle_set(&call->caller->call_arena, handles, count));
 }
 
 Hla__AttributesAndRegionsList *call_pairs(struct call *call, const rtic_attribute_regions *pairs, size_t count)
@@ -120,7 +125,7 @@ static uint8_t *write_envelope(struct call *call, uint32_t number, uint64_t size
     uint8_t *body = check_memory(call, session_write(session, FRAME_CALL, field_size(number, size)));
     if (!body)
         return NULL;
-    call->connection->last_call_id = session->frames_written;
+    call->caller->last_call_id = session->frames_written;
     return field_begin(body, number, size);
 }
 
@@ -132,15 +137,17 @@ uint8_t *call_write_one_way(struct call *call, uint64_t size)
 rtic_status call_send(struct call *call)
 {
     struct session *session = &call->connection->session;
-    if (!calls_are_gathered(call->connection) || session->output.size >= GATHERED_BYTES) {
+    if (session->output.size >= GATHERED_BYTES)
         session_flush(session, NO_DEADLINE);
-        check_session(call);
-    }
+    else if (!calls_are_gathered(call->connection, call->caller))
+        session_release(session);
+    check_session(call);
     return call->status;
 }
 
 void call_reject_result(struct call *call)
 {
+    LOCKED(call->connection);
     session_lose(&call->connection->session, "the answer to %s is malformed, or too large for memory",
                  service_of(call));
     check_session(call);
@@ -148,8 +155,8 @@ void call_reject_result(struct call *call)
 
 static const void *read_answer(struct call *call)
 {
-    const struct buffer *answer = &call->connection->session.answer;
-    struct arena *arena = &call->connection->call_arena;
+    const struct buffer *answer = &call->caller->answer;
+    struct arena *arena = &call->caller->call_arena;
     uint32_t number = 0;
     byte_span content;
     bool opened = envelope_open(span_after(span_of(answer->data, answer->size), sizeof(uint32_t)), &number, &content);
@@ -172,12 +179,13 @@ const void *call_result(struct call *call, const ProtobufCMessage *arguments)
 {
     if (!call_ok(call))
         return NULL;
+    LOCKED(call->connection);
     uint8_t *at = write_envelope(call, call->number, arguments ? protobuf_c_message_get_packed_size(arguments) : 0);
     if (!at)
         return NULL;
     if (arguments)
         protobuf_c_message_pack(arguments, at);
-    if (session_await_answer(&call->connection->session, FRAME_CALL_RESPONSE, call->deadline))
+    if (session_await_answer(&call->connection->session, FRAME_CALL_RESPONSE, &call->caller->answer, call->deadline))
         return read_answer(call);
     check_session(call);
     return NULL;

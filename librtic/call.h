@@ -1,7 +1,7 @@
 /* One service call, from checking its arguments to its result.
  *
  * The first failure stays in `status`, and every later step then does nothing. A service is therefore a straight line
- * of steps, and touches the connection itself only after it has seen call_ok(). */
+ * of steps, and touches the connection itself only after it has seen call_ok(), and under LOCKED(). */
 #ifndef LIBRTIC_CALL_H
 #define LIBRTIC_CALL_H
 
@@ -13,6 +13,7 @@ struct call {
     enum call_number number;
     rtic_status status;
     double deadline;
+    struct caller *caller; /* NULL only without a connection */
 };
 
 /* Checks that the federate is connected and, where the service needs it, joined. */
@@ -90,12 +91,7 @@ rtic_status call_for_member(rtic_connection *connection, enum call_number number
     (&(Hla__Member){PROTOBUF_C_MESSAGE_INIT(&hla__member__descriptor), BOXED_HANDLE(subject), BOXED_HANDLE(member)} \
           .base)
 
-/* One-way calls, which are encoded straight into the output. */
-
-static inline bool calls_are_gathered(const rtic_connection *connection)
-{
-    return connection->batch_depth > 0 || connection->in_callback;
-}
+/* One-way calls, which are encoded straight into the output, under LOCKED(). */
 
 /* Returns where `size` bytes of arguments must be written before call_send(), or NULL on failure. */
 uint8_t *call_write_one_way(struct call *call, uint64_t size);

@@ -4,6 +4,7 @@
 
 #include "librtic/call.h"
 #include "librtic/dial.h"
+#include "librtic/threads/threads.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:15164"
 
@@ -24,9 +25,9 @@ rtic_status require_outside_callback(rtic_connection *connection, const char *se
 {
     if (!connection)
         return RTIC_E_OUT_OF_MEMORY;
-    if (connection->in_callback)
+    if (in_callback(connection))
         return fail(connection, service, RTIC_E_CALL_NOT_ALLOWED_FROM_WITHIN_CALLBACK,
-                    "wait until rtic_tick() returns");
+                    connection->threads ? "leave it to a thread of your own" : "wait until rtic_tick() returns");
     return RTIC_OK;
 }
 
@@ -39,6 +40,16 @@ bool copy_sized(void *copy, size_t size, const void *given, size_t given_size)
         if (((const uint8_t *)given)[i] != 0)
             return false;
     return true;
+}
+
+rtic_status give_report(rtic_connection *connection, const char *service, byte_span known, void *report,
+                        size_t report_size)
+{
+    if (!report)
+        return fail(connection, service, RTIC_E_INVALID_ARGUMENT, "report must not be NULL");
+    memset(report, 0, report_size);
+    memcpy(report, known.data, known.len < report_size ? known.len : report_size);
+    return RTIC_OK;
 }
 
 const char *rtic_version(void)
@@ -55,15 +66,17 @@ void rtic_free(rtic_connection *connection)
 {
     if (!connection)
         return;
-    if (connection->in_callback) {
-        connection->free_after_tick = true;
+    if (in_callback(connection)) {
+        LOCKED(connection);
+        connection->free_after_callback = true;
         return;
     }
-    session_close(&connection->session, deadline_after(GOODBYE_SECONDS));
+    double deadline = deadline_after(GOODBYE_SECONDS);
+    threads_stop(connection, deadline);
+    session_close(&connection->session, deadline);
     session_free(&connection->session);
-    arena_free(&connection->call_arena);
-    arena_free(&connection->event_arena);
-    buffer_free(&connection->event_values);
+    caller_free(&connection->own);
+    buffer_free(&connection->deadline_tallies);
     free(connection);
 }
 
@@ -105,6 +118,8 @@ rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
     rtic_status status = require_outside_callback(connection, "connect");
     if (status != RTIC_OK)
         return status;
+    if (connection->threads)
+        return fail(connection, "connect", RTIC_E_ALREADY_CONNECTED, "call rtic_stop_threads() first");
     if (connection->session.state == SESSION_OPEN)
         return fail(connection, "connect", RTIC_E_ALREADY_CONNECTED, "call rtic_disconnect() first");
     rtic_connect_options chosen = {0};
@@ -123,21 +138,24 @@ rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
 rtic_status rtic_disconnect(rtic_connection *connection)
 {
     struct call call = call_begin_outside_callback(connection, CALL_DISCONNECT);
-    if (call_finish(&call, NULL) == RTIC_OK)
-        session_close(&connection->session, deadline_after(GOODBYE_SECONDS));
-    return call.status;
+    if (call_finish(&call, NULL) != RTIC_OK)
+        return call.status;
+    threads_stop(connection, NO_DEADLINE);
+    session_close(&connection->session, deadline_after(GOODBYE_SECONDS));
+    return RTIC_OK;
 }
 
 int rtic_fd(const rtic_connection *connection)
 {
-    return connection && connection->session.state != SESSION_CLOSED ? connection->session.fd : -1;
+    bool usable = connection && !connection->threads && connection->session.state != SESSION_CLOSED;
+    return usable ? connection->session.fd : -1;
 }
 
 rtic_status rtic_begin_batch(rtic_connection *connection)
 {
     if (!connection)
         return RTIC_E_OUT_OF_MEMORY;
-    connection->batch_depth++;
+    caller_of(connection)->batch_depth++;
     return RTIC_OK;
 }
 
@@ -145,16 +163,19 @@ rtic_status rtic_end_batch(rtic_connection *connection)
 {
     if (!connection)
         return RTIC_E_OUT_OF_MEMORY;
-    if (connection->batch_depth == 0)
+    LOCKED(connection);
+    struct caller *caller = caller_of(connection);
+    if (caller->batch_depth == 0)
         return fail(connection, "endBatch", RTIC_E_INVALID_ARGUMENT, "no batch has begun");
-    connection->batch_depth--;
-    if (!calls_are_gathered(connection))
-        session_flush(&connection->session, NO_DEADLINE);
+    caller->batch_depth--;
+    if (!calls_are_gathered(connection, caller))
+        session_release(&connection->session);
     return require_session(connection, "endBatch");
 }
 
 rtic_status rtic_flush(rtic_connection *connection)
 {
+    LOCKED(connection);
     if (connection)
         session_flush(&connection->session, NO_DEADLINE);
     return require_session(connection, "flush");
@@ -164,17 +185,18 @@ rtic_status rtic_flush(rtic_connection *connection)
 rtic_status rtic_wait_until_handled(rtic_connection *connection)
 {
     static const char service[] = "waitUntilHandled";
+    LOCKED(connection);
     rtic_status status = require_session(connection, service);
     if (status != RTIC_OK)
         return status;
     if (!session_write(&connection->session, FRAME_HEARTBEAT, 0))
         return fail(connection, service, RTIC_E_OUT_OF_MEMORY, "");
-    if (session_await_answer(&connection->session, FRAME_HEARTBEAT_RESPONSE, NO_DEADLINE))
+    if (session_await_answer(&connection->session, FRAME_HEARTBEAT_RESPONSE, NULL, NO_DEADLINE))
         return RTIC_OK;
     return require_session(connection, service);
 }
 
 uint64_t rtic_last_call_id(const rtic_connection *connection)
 {
-    return connection ? connection->last_call_id : 0;
+    return connection ? caller_of(connection)->last_call_id : 0;
 }

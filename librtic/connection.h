@@ -4,6 +4,7 @@
 
 #include <rtic/rtic.h>
 
+#include "librtic/caller.h"
 #include "librtic/session.h"
 #include "proto/boxed.h"
 
@@ -27,20 +28,46 @@ struct rtic_connection {
     struct session session;
     struct membership member;
 
-    uint64_t last_call_id;
-    size_t batch_depth;
-    struct arena call_arena; /* the arguments and result of the current call */
-
     rtic_callbacks callbacks;
     void *context;
     uint64_t callback_count;
-    bool in_callback, free_after_tick, loss_reported;
-    struct arena event_arena;   /* the current callback's, apart from the calls that it makes */
-    struct buffer event_values; /* its array of attribute or parameter values */
+    bool ticking, free_after_callback, loss_reported;
+    struct buffer deadline_tallies;
 
-    struct text error;
+    struct threads *threads; /* NULL in tick mode, like `callers` */
+    struct callers *callers;
+    pthread_t own_thread; /* the one that started the others, and goes on using `own` */
+    struct caller own;
 };
 
+/* In threaded mode, holds the connection's lock until the end of the block. It nests. The steps of call.h lock for
+ * themselves, so only a service that touches the connection itself needs this. */
+#define LOCKED(connection)                                                          \
+    __attribute__((cleanup(monitor_leave_scope), unused)) struct monitor *entered = \
+        (connection) && (connection)->session.monitor ? monitor_enter((connection)->session.monitor) : NULL
+
+/* This thread's. It needs no lock. */
+static inline struct caller *caller_of(const rtic_connection *connection)
+{
+    if (connection->callers && !pthread_equal(pthread_self(), connection->own_thread))
+        return callers_find(connection->callers);
+    return (struct caller *)&connection->own;
+}
+
+static inline bool in_callback(const rtic_connection *connection)
+{
+    return connection->threads ? monitor_is_served_here(connection->session.monitor) : connection->ticking;
+}
+
+static inline bool calls_are_gathered(const rtic_connection *connection, const struct caller *caller)
+{
+    return caller->batch_depth > 0 || connection->ticking;
+}
+
+#define WAIT_FOR_GRANT "waitForGrant"
+
+/* Fails while a grant is awaited, as a wait that has run out of time. */
+rtic_status require_grant(rtic_connection *connection);
 /* Fails unless the session is open. */
 rtic_status require_session(rtic_connection *connection, const char *service);
 rtic_status require_outside_callback(rtic_connection *connection, const char *service);
@@ -48,6 +75,10 @@ rtic_status require_outside_callback(rtic_connection *connection, const char *se
 /* Copies a struct that grows at its end into `copy`, which is zeroed. Fails if it sets members that are unknown here.
  */
 bool copy_sized(void *copy, size_t size, const void *given, size_t given_size);
+
+/* The other way round: members that are unknown here become zero. */
+rtic_status give_report(rtic_connection *connection, const char *service, byte_span known, void *report,
+                        size_t report_size);
 
 #define UNKNOWN_MEMBERS "the program uses members that this version of librtic does not have"
 

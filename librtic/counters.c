@@ -27,6 +27,7 @@ static rtic_counters *copy_counters(const Hla__Counters *result, const struct fi
 
 rtic_status rtic_query_counters(rtic_connection *connection, rtic_counters **counters)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, CALL_QUERY_COUNTERS);
     if (counters)
         *counters = NULL;

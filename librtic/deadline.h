@@ -30,17 +30,19 @@ static inline double seconds_until(double deadline)
     return deadline == NO_WAIT || deadline >= NO_DEADLINE ? deadline : deadline - monotonic_seconds();
 }
 
+static inline struct timespec timespec_of(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    return (struct timespec){whole, (long)((seconds - (double)whole) * NANOSECONDS_PER_SECOND)};
+}
+
 /* As poll(), for one descriptor. */
 static inline int poll_until(struct pollfd *watched, double deadline)
 {
     double left = seconds_until(deadline);
-    struct timespec timeout = {0};
     if (left >= INT32_MAX)
         return ppoll(watched, 1, NULL, NULL);
-    if (left > 0) {
-        timeout.tv_sec = (time_t)left;
-        timeout.tv_nsec = (long)((left - (double)timeout.tv_sec) * NANOSECONDS_PER_SECOND);
-    }
+    struct timespec timeout = timespec_of(left > 0 ? left : 0);
     return ppoll(watched, 1, &timeout, NULL);
 }
 

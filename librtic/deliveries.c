@@ -1,7 +1,7 @@
 /* The callbacks that carry data. This is the hot path, so they are read in place and their values are not copied. */
 #include "librtic/events.h"
 #include "librtic/logical_time.h"
-#include "proto/layouts.h"
+#include "librtic/urgency.h"
 #include "proto/values.h"
 
 /* The two have one layout, so one array serves as either. */
@@ -10,7 +10,7 @@ union any_value {
     rtic_parameter_value of_parameter;
 };
 
-static bool read_values(struct buffer *array, byte_span rest, size_t *count)
+static bool read_values(struct buffer *array, byte_span rest, rtic_reflection *event)
 {
     array->size = 0;
     while (rest.len > 0) {
@@ -21,7 +21,8 @@ static bool read_values(struct buffer *array, byte_span rest, size_t *count)
         value->of_attribute = (rtic_attribute_value){{entry.handle}, {entry.value.data, entry.value.len}};
         array->size += sizeof *value;
     }
-    *count = array->size / sizeof(union any_value);
+    event->values = (const void *)array->data;
+    event->value_count = array->size / sizeof(union any_value);
     return true;
 }
 
@@ -68,14 +69,14 @@ static rtic_order order_of(bool timestamp)
     return timestamp ? RTIC_TIMESTAMP_ORDER : RTIC_RECEIVE_ORDER;
 }
 
-static bool read_field(rtic_connection *connection, struct field field, rtic_reflection *event)
+static bool read_field(rtic_connection *connection, struct field field, rtic_reflection *event, struct urgency *urgency)
 {
     switch (field.number) {
     case DELIVERY_SUBJECT:
         event->object.id = unbox_handle(field.content);
         return true;
     case DELIVERY_VALUES:
-        return read_values(&connection->event_values, field.content, &event->value_count);
+        return read_values(&caller_of(connection)->event_values, field.content, event);
     case DELIVERY_TAG:
         event->tag = (rtic_bytes){field.content.data, field.content.len};
         return true;
@@ -86,7 +87,7 @@ static bool read_field(rtic_connection *connection, struct field field, rtic_ref
         event->producer.id = unbox_handle(field.content);
         return true;
     case DELIVERY_REGIONS:
-        return read_regions(&connection->event_arena, field.content, event);
+        return read_regions(&caller_of(connection)->event_arena, field.content, event);
     case DELIVERY_TIME:
         return unbox_time(connection, field.content, &event->time);
     case DELIVERY_SENT_ORDER:
@@ -97,37 +98,41 @@ static bool read_field(rtic_connection *connection, struct field field, rtic_ref
         return true;
     case DELIVERY_RETRACTION:
         return unbox_u64(field.content, &event->retraction.id);
-    case DELIVERY_PRIORITY:
-        connection->session.acknowledgement_wanted = true;
-        return true;
     default:
+        urgency_take(urgency, field);
         return true;
     }
 }
 
-static bool read_delivery(rtic_connection *connection, byte_span rest, rtic_reflection *event)
+static bool read_delivery(rtic_connection *connection, byte_span rest, rtic_reflection *event, struct urgency *urgency)
 {
     *event = (rtic_reflection){0};
     for (struct field field; rest.len > 0;)
-        if (!any_field_take(&rest, &field) || !read_field(connection, field, event))
+        if (!any_field_take(&rest, &field) || !read_field(connection, field, event, urgency))
             return false;
-    event->values = (const void *)connection->event_values.data;
+    event->priority = urgency->priority;
     return event->object.id != 0;
 }
 
 bool deliver_reflection(rtic_connection *connection, byte_span arguments)
 {
     rtic_reflection event;
-    if (!read_delivery(connection, arguments, &event))
+    struct urgency urgency = {0};
+    if (!read_delivery(connection, arguments, &event, &urgency))
         return false;
+    if (urgency.prioritized)
+        urgency_begin(connection);
     NOTIFY(connection, reflect_attribute_values, &event);
+    if (urgency.prioritized)
+        urgency_end(connection, &urgency);
     return true;
 }
 
 bool deliver_interaction(rtic_connection *connection, byte_span arguments)
 {
     rtic_reflection read;
-    if (!read_delivery(connection, arguments, &read))
+    struct urgency urgency = {0};
+    if (!read_delivery(connection, arguments, &read, &urgency))
         return false;
     rtic_interaction event = {
         .interaction_class = {read.object.id},
@@ -142,15 +147,21 @@ bool deliver_interaction(rtic_connection *connection, byte_span arguments)
         .transportation = read.transportation,
         .regions = read.regions,
         .region_count = read.region_count,
+        .priority = read.priority,
     };
+    if (urgency.prioritized)
+        urgency_begin(connection);
     NOTIFY(connection, receive_interaction, &event);
+    if (urgency.prioritized)
+        urgency_end(connection, &urgency);
     return true;
 }
 
 bool deliver_removal(rtic_connection *connection, byte_span arguments)
 {
-    arena_reset(&connection->event_arena);
-    const Hla__Removal *removal = arena_unpack(&connection->event_arena, &hla__removal__descriptor, arguments);
+    arena_reset(&caller_of(connection)->event_arena);
+    const Hla__Removal *removal =
+        arena_unpack(&caller_of(connection)->event_arena, &hla__removal__descriptor, arguments);
     if (!removal)
         return false;
     rtic_removal event = {
@@ -159,11 +170,17 @@ bool deliver_removal(rtic_connection *connection, byte_span arguments)
         .producer = {unbox_handle(removal->producer)},
         .sent_order = order_of(removal->sent_order == HLA__ORDER_TYPE__TIMESTAMP),
         .received_order = order_of(removal->received_order == HLA__ORDER_TYPE__TIMESTAMP),
+        .priority = removal->priority,
     };
     if (event.object.id == 0 ||
         !read_stamp(connection, removal->time, removal->retraction, &event.time, &event.retraction))
         return false;
-    connection->session.acknowledgement_wanted |= removal->has_priority;
+    struct urgency urgency = {removal->priority, removal->deadline, removal->waited, removal->has_priority,
+                              removal->causal_order};
+    if (urgency.prioritized)
+        urgency_begin(connection);
     NOTIFY(connection, remove_object, &event);
+    if (urgency.prioritized)
+        urgency_end(connection, &urgency);
     return true;
 }

@@ -14,7 +14,7 @@ struct callback {
 static const void *read_handles(rtic_connection *connection, const Hla__HandleSet *set, size_t *count)
 {
     *count = set ? set->n_handles : 0;
-    uint32_t *handles = arena_alloc(&connection->event_arena, *count * sizeof *handles);
+    uint32_t *handles = arena_alloc(&caller_of(connection)->event_arena, *count * sizeof *handles);
     for (size_t i = 0; handles && i < *count; i++) {
         handles[i] = unbox_handle(set->handles[i]);
         if (handles[i] == 0)
@@ -26,7 +26,7 @@ static const void *read_handles(rtic_connection *connection, const Hla__HandleSe
 static const rtic_listing *read_listings(rtic_connection *connection, const Hla__ListingSet *set, size_t *count)
 {
     *count = set ? set->n_listings : 0;
-    rtic_listing *listings = arena_alloc(&connection->event_arena, *count * sizeof *listings);
+    rtic_listing *listings = arena_alloc(&caller_of(connection)->event_arena, *count * sizeof *listings);
     for (size_t i = 0; listings && i < *count; i++)
         listings[i] = (rtic_listing){set->listings[i]->name, set->listings[i]->type};
     return listings;
@@ -286,7 +286,8 @@ bool deliver_event(rtic_connection *connection, enum callback_number number, byt
     /* A callback that the API has no slot for is passed over, like one whose slot is empty. */
     if (number >= CALLBACK_NUMBER_END || !handlers[number])
         return true;
-    arena_reset(&connection->event_arena);
-    const void *decoded = arena_unpack(&connection->event_arena, callback_type(number)->arguments, arguments);
+    arena_reset(&caller_of(connection)->event_arena);
+    const void *decoded =
+        arena_unpack(&caller_of(connection)->event_arena, callback_type(number)->arguments, arguments);
     return decoded && handlers[number]((struct callback){connection, number, decoded});
 }

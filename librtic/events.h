@@ -4,9 +4,24 @@
 
 #include "librtic/connection.h"
 
-/* Calls the function in that slot, if there is one. */
-#define NOTIFY(connection, slot, event) \
-    ((connection)->callbacks.slot ? (connection)->callbacks.slot(event, (connection)->context) : (void)0)
+/* Calls the function in that slot, if there is one, without the lock. */
+#define NOTIFY(connection, slot, event)                                                   \
+    do {                                                                                  \
+        __typeof__((connection)->callbacks.slot) function = (connection)->callbacks.slot; \
+        void *context = (connection)->context;                                            \
+        struct monitor *monitor = (connection)->session.monitor;                          \
+        if (!function)                                                                    \
+            break;                                                                        \
+        if (monitor)                                                                      \
+            monitor_leave(monitor);                                                       \
+        function(event, context);                                                         \
+        if (monitor)                                                                      \
+            monitor_enter(monitor);                                                       \
+    } while (0)
+
+/* Delivers a callback or a refusal; if no callback takes that, it becomes `*refusal`. A failure loses the session. */
+bool deliver_frame(rtic_connection *connection, const struct frame *frame, rtic_status *refusal);
+void report_loss(rtic_connection *connection);
 
 /* Each fails, before it notifies, if `arguments` is malformed or memory runs out. */
 bool deliver_event(rtic_connection *connection, enum callback_number number, byte_span arguments);

@@ -1,5 +1,6 @@
 #include "librtic/fom_module.h"
 #include "librtic/logical_time.h"
+#include "librtic/threads/threads.h"
 
 static char *time_type_name(struct call *call, rtic_time_type type)
 {
@@ -69,6 +70,7 @@ static void become_member(struct call *call, const Hla__JoinResult *result)
 rtic_status rtic_join_sized(rtic_connection *connection, const char *federation, const char *federate_name,
                             const rtic_join_options *options, size_t options_size)
 {
+    LOCKED(connection);
     struct call call =
         call_begin_outside_callback(connection, federate_name ? CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME_AND_MODULES
                                                               : CALL_JOIN_FEDERATION_EXECUTION_WITH_MODULES);
@@ -82,16 +84,20 @@ rtic_status rtic_join_sized(rtic_connection *connection, const char *federation,
     named.federate_type = unnamed.federate_type = (char *)(chosen.federate_type ? chosen.federate_type : "federate");
     named.federation = unnamed.federation = call_string(&call, federation, "federation");
     named.modules = unnamed.modules = call_modules(&call, chosen.modules, chosen.module_count);
-    if (call_ok(&call))
-        filters_free(&connection->session.filters);
+    if (!call_ok(&call))
+        return call.status;
+    threads_pause(connection);
+    filters_free(&connection->session.filters);
     const Hla__Joined *joined = call_result(&call, federate_name ? &named.base : &unnamed.base);
     if (joined)
         become_member(&call, joined->result);
+    threads_resume(connection);
     return call.status;
 }
 
 rtic_federate rtic_joined_federate(const rtic_connection *connection)
 {
+    LOCKED(connection);
     return connection ? connection->member.federate : (rtic_federate){0};
 }
 
@@ -110,12 +116,18 @@ static bool outlives_membership(const struct frame *frame)
 
 rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
 {
+    LOCKED(connection);
     struct call call = call_begin_outside_callback(connection, CALL_RESIGN_FEDERATION_EXECUTION);
+    if (!call_ok(&call))
+        return call.status;
+    threads_pause(connection);
     if (call_finish(&call, NUMBER_ARGUMENT(action)) == RTIC_OK) {
         connection->member = (struct membership){0};
         filters_free(&connection->session.filters);
         inbox_keep_only(&connection->session.inbox, outlives_membership);
+        threads_keep_only(connection, outlives_membership);
     }
+    threads_resume(connection);
     return call.status;
 }
 

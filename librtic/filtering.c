@@ -162,7 +162,7 @@ static bool interaction_may_be_wanted(struct question question, uint32_t handle,
 static double look_for_news(struct session *session)
 {
     double now = monotonic_seconds();
-    if (now < session->filters.next_look)
+    if (now < session->filters.next_look || session->monitor)
         return now;
     session_take_arrivals(session);
     now = monotonic_seconds();
@@ -186,10 +186,11 @@ bool filtering_drops(const struct call *call, uint32_t subject, const void *valu
                       ? update_may_be_wanted(question, subject, values, value_count)
                       : interaction_may_be_wanted(question, subject, values, value_count, options);
     question.counters->time += (uint64_t)((monotonic_seconds() - start) * NANOSECONDS_PER_SECOND);
-    if (wanted || session->state != SESSION_OPEN)
+    bool news_unread = session->monitor && session->monitor->behind;
+    if (wanted || news_unread || session->state != SESSION_OPEN)
         return false;
     question.counters->sends_filtered++;
-    connection->last_call_id = 0;
+    call->caller->last_call_id = 0;
     return true;
 }
 
@@ -197,5 +198,5 @@ void filtering_doubt_regions(const struct call *call, const rtic_region_change *
 {
     for (size_t i = 0; i < change_count; i++)
         filters_doubt(&call->connection->session.filters, HLA__FILTER__KIND__REGION, changes[i].region.id,
-                      call->connection->last_call_id);
+                      call->caller->last_call_id);
 }

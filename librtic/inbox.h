@@ -45,6 +45,12 @@ static inline bool inbox_take(struct inbox *inbox, struct frame *frame)
     return true;
 }
 
+/* Adds a whole frame to the end of the round. Fails when out of memory. */
+static inline bool inbox_put_back(struct inbox *inbox, const uint8_t *frame)
+{
+    return buffer_append(&inbox->round, span_of(frame, frame_at(frame).header.size));
+}
+
 /* Not while a frame is borrowed. */
 void inbox_keep_only(struct inbox *inbox, bool (*wanted)(const struct frame *frame));
 void inbox_free(struct inbox *inbox);

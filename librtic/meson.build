@@ -1,10 +1,11 @@
 rtic_includes = include_directories('include')
 rtic_soversion = '0'
+rtic_needs = [protobuf_c_dep, dependency('threads')]
 
-rtic_parts = static_library(
-  'rtic_parts',
+rtic_sources = files(
   'buffer.c',
   'call.c',
+  'caller.c',
   'connection.c',
   'counters.c',
   'declarations.c',
@@ -25,9 +26,24 @@ rtic_parts = static_library(
   'session.c',
   'status.c',
   'support.c',
+  'threads/agenda.c',
+  'threads/io.c',
+  'threads/job.c',
+  'threads/monitor.c',
+  'threads/pool.c',
+  'threads/receipts.c',
+  'threads/system.c',
+  'threads/threads.c',
+  'threads/waiting.c',
   'tick.c',
   'time_management.c',
+  'urgency.c',
   'writer.c',
+)
+
+rtic_parts = static_library(
+  'rtic_parts',
+  rtic_sources,
   include_directories: rtic_includes,
   dependencies: proto_dep,
   gnu_symbol_visibility: 'hidden',
@@ -36,7 +52,9 @@ rtic_parts = static_library(
 rtic_shared = shared_library(
   'rtic',
   link_whole: [rtic_parts, proto_lib],
-  dependencies: protobuf_c_dep,
+  dependencies: rtic_needs,
+  # A thread that has used the threaded mode calls into the library as it ends, even after a dlclose().
+  link_args: '-Wl,-z,nodelete',
   soversion: rtic_soversion,
   version: meson.project_version(),
   install: true,
@@ -57,7 +75,7 @@ rtic_localized = custom_target(
 )
 rtic_static = static_library('rtic', rtic_localized, link_language: 'c', install: true)
 
-rtic_dep = declare_dependency(link_with: rtic_static, include_directories: rtic_includes, dependencies: protobuf_c_dep)
+rtic_dep = declare_dependency(link_with: rtic_static, include_directories: rtic_includes, dependencies: rtic_needs)
 rtic_shared_dep = declare_dependency(link_with: rtic_shared, include_directories: rtic_includes)
 meson.override_dependency('rtic', rtic_dep)
 
@@ -66,5 +84,6 @@ import('pkgconfig').generate(
   name: 'rtic',
   description: 'Client library of rtid, a Run-Time Infrastructure for HLA',
   libraries: ['-L${libdir}', '-lrtic'],
+  libraries_private: '-pthread',
   requires_private: protobuf_c_dep,
 )

@@ -66,6 +66,7 @@ static rtic_time call_future_time(struct call *call, rtic_time time)
 rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_change *changes, size_t change_count,
                                 rtic_time time)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, CALL_MODIFY_REGIONS);
     bool timed = time.type != RTIC_NO_TIME;
     rtic_time from = timed ? call_future_time(&call, time) : time;

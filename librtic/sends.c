@@ -109,6 +109,7 @@ static void encode(uint8_t *at, const struct send *send)
 static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
                                 size_t options_size)
 {
+    LOCKED(connection);
     bool understood = copy_sized(&send->options, sizeof send->options, options, options_size);
     rtic_retraction *retraction = send->options.retraction;
     if (retraction)

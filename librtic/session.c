@@ -4,7 +4,6 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "librtic/deadline.h"
 #include "librtic/dial.h"
 #include "proto/boxed.h"
 
@@ -15,6 +14,14 @@ enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 25
 
 /* In seconds. Slow callbacks are acknowledged one by one, and quick ones share the cost of a system call. */
 #define ACKNOWLEDGEMENT_INTERVAL 250e-6
+
+/* On the stack of the thread that waits. */
+struct awaited {
+    struct awaited *next;
+    enum frame_type type; /* 0 once it has come */
+    uint32_t sequence;
+    struct buffer *answer;
+};
 
 void session_lose(struct session *session, const char *format, ...)
 {
@@ -29,6 +36,8 @@ void session_lose(struct session *session, const char *format, ...)
     session->output_sent = 0;
     /* Not closed yet: a user's event loop may be watching the descriptor, and this wakes it. */
     shutdown(session->fd, SHUT_RDWR);
+    if (session->monitor)
+        monitor_wake_all(session->monitor);
 }
 
 /* Returns NULL for a header that may come next. */
@@ -52,13 +61,28 @@ static const char *header_fault(const struct session *session, struct frame_head
     return header.size < FRAME_HEADER_SIZE + sizeof(uint32_t) ? "a response that is cut short" : NULL;
 }
 
-static bool is_awaited(const struct session *session, const struct frame *frame)
+static bool answers(const struct frame *frame, const struct awaited *awaited)
 {
-    if (frame->header.type != session->awaited_type)
+    if (frame->header.type != awaited->type)
         return false;
     bool names_its_request =
         frame->header.type == FRAME_CALL_RESPONSE || frame->header.type == FRAME_HEARTBEAT_RESPONSE;
-    return !names_its_request || load_u32(frame->body.data) == session->awaited_sequence;
+    return !names_its_request || load_u32(frame->body.data) == awaited->sequence;
+}
+
+static bool take_answer(struct session *session, const struct frame *frame)
+{
+    struct awaited *awaited = session->awaited;
+    while (awaited && !answers(frame, awaited))
+        awaited = awaited->next;
+    if (!awaited)
+        return false;
+    session->id = frame->header.session;
+    if (!awaited->answer || buffer_append(awaited->answer, frame->body))
+        awaited->type = 0;
+    else
+        session_lose(session, "out of memory for an answer");
+    return true;
 }
 
 static bool begins_with_field(byte_span message, uint8_t number)
@@ -97,13 +121,8 @@ static bool accept_frame(struct session *session, const struct frame *frame)
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
             return !take_filters(session, frame);
         lose_by_callback(session, frame->body);
-    } else if (is_awaited(session, frame)) {
-        session->id = frame->header.session;
-        buffer_clear(&session->answer);
-        if (buffer_append(&session->answer, frame->body))
-            session->awaited_type = 0;
-        else
-            session_lose(session, "out of memory for an answer");
+    } else if (take_answer(session, frame)) {
+        return false;
     } else if (frame->header.type == FRAME_TERMINATED) {
         session_lose(session, "rtid ended the session");
     } else if (frame->header.type == FRAME_CALL_RESPONSE &&
@@ -186,8 +205,7 @@ static enum outcome receive(struct session *session, int flags)
     return PROGRESS;
 }
 
-/* Returns whether nothing is left to send. */
-static bool send_without_blocking(struct session *session)
+bool session_send_some(struct session *session)
 {
     struct buffer *output = &session->output;
     if (output->size == 0)
@@ -224,7 +242,7 @@ static enum outcome poll_and_receive(struct session *session, short events, doub
 /* Sends what it can, then waits once for the socket. */
 static enum outcome exchange(struct session *session, double deadline)
 {
-    if (!send_without_blocking(session))
+    if (!session_send_some(session))
         return poll_and_receive(session, POLLIN | POLLOUT, deadline);
     if (session->state != SESSION_OPEN)
         return NOTHING;
@@ -236,9 +254,23 @@ static enum outcome exchange(struct session *session, double deadline)
     return outcome == NOTHING && session->state == SESSION_OPEN ? poll_and_receive(session, POLLIN, deadline) : outcome;
 }
 
+/* Other threads may add to the output at any time, so this waits only until it has been empty once. */
+static void await_drain(struct session *session, double deadline)
+{
+    struct monitor *monitor = session->monitor;
+    uint64_t drains = monitor->drains;
+    while (session->output.size > 0 && monitor->drains == drains && seconds_until(deadline) > 0)
+        monitor_await_exchange(monitor, deadline);
+}
+
 void session_flush(struct session *session, double deadline)
 {
-    while (!send_without_blocking(session) && seconds_until(deadline) > 0)
+    if (session->monitor) {
+        monitor_ask_to_write(session->monitor);
+        await_drain(session, deadline);
+        return;
+    }
+    while (!session_send_some(session) && seconds_until(deadline) > 0)
         poll_and_receive(session, POLLIN | POLLOUT, deadline);
 }
 
@@ -250,7 +282,7 @@ void session_acknowledge_progress(struct session *session)
     session->acknowledged_at = now;
     session->acknowledgement_wanted = false;
     session_acknowledge(session);
-    send_without_blocking(session);
+    session_send_some(session);
 }
 
 void session_take_arrivals(struct session *session)
@@ -265,21 +297,32 @@ void session_await_callbacks(struct session *session, double deadline)
             return;
 }
 
-bool session_await_answer(struct session *session, enum frame_type type, double deadline)
+bool session_await_answer(struct session *session, enum frame_type type, struct buffer *answer, double deadline)
 {
-    session->awaited_type = type;
-    session->awaited_sequence = (session->next_sequence - 1) & ~NO_SEQUENCE;
-    while (session->state == SESSION_OPEN && session->awaited_type != 0) {
-        exchange(session, deadline);
-        if (session->awaited_type != 0 && seconds_until(deadline) <= 0)
+    struct awaited awaited = {session->awaited, type, (session->next_sequence - 1) & ~NO_SEQUENCE, answer};
+    session->awaited = &awaited;
+    if (answer)
+        buffer_clear(answer);
+    if (session->monitor)
+        monitor_ask_to_write(session->monitor);
+    while (session->state == SESSION_OPEN && awaited.type != 0) {
+        if (session->monitor)
+            monitor_await_exchange(session->monitor, deadline);
+        else
+            exchange(session, deadline);
+        if (awaited.type != 0 && seconds_until(deadline) <= 0)
             session_lose(session, "the peer did not answer in time");
     }
-    return session->awaited_type == 0;
+    struct awaited **place = &session->awaited;
+    while (*place != &awaited)
+        place = &(*place)->next;
+    *place = awaited.next;
+    return awaited.type == 0;
 }
 
-static void check_status(struct session *session)
+static void check_status(struct session *session, const struct buffer *answer)
 {
-    uint32_t status = session->answer.size == sizeof status ? load_u32(session->answer.data) : UINT32_MAX;
+    uint32_t status = answer->size == sizeof status ? load_u32(answer->data) : UINT32_MAX;
     if (status == SESSION_UNSUPPORTED_VERSION)
         session_lose(session, "the peer does not speak version %d of the protocol", PROTOCOL_VERSION);
     else if (status == SESSION_OUT_OF_RESOURCES)
@@ -299,8 +342,10 @@ bool session_open(struct session *session, int fd, double deadline)
         return false;
     }
     store_u32(body, PROTOCOL_VERSION);
-    if (session_await_answer(session, FRAME_NEW_SESSION_STATUS, deadline))
-        check_status(session);
+    struct buffer answer = {0};
+    if (session_await_answer(session, FRAME_NEW_SESSION_STATUS, &answer, deadline))
+        check_status(session, &answer);
+    buffer_free(&answer);
     return session->state == SESSION_OPEN;
 }
 
@@ -308,7 +353,7 @@ void session_close(struct session *session, double deadline)
 {
     /* Closing with input unread would reset the connection, and rtid could lose the last calls. */
     if (session->state == SESSION_OPEN && session_write(session, FRAME_TERMINATE, 0))
-        session_await_answer(session, FRAME_TERMINATED, deadline);
+        session_await_answer(session, FRAME_TERMINATED, NULL, deadline);
     if (session->state != SESSION_CLOSED)
         close(session->fd);
     session->state = SESSION_CLOSED;
@@ -320,5 +365,4 @@ void session_free(struct session *session)
     session_close(session, NO_WAIT);
     inbox_free(&session->inbox);
     filters_free(&session->filters);
-    buffer_free(&session->answer);
 }

@@ -1,10 +1,14 @@
-/* The stream of frames to and from rtid. After dialling, this is the only code that touches the socket. */
+/* The stream of frames to and from rtid. After dialling, this is the only code that reads or writes the socket.
+ *
+ * In tick mode a function that waits does the I/O itself. With a monitor it leaves that to the I/O threads. */
 #ifndef LIBRTIC_SESSION_H
 #define LIBRTIC_SESSION_H
 
+#include "librtic/deadline.h"
 #include "librtic/filters.h"
 #include "librtic/inbox.h"
 #include "librtic/status.h"
+#include "librtic/threads/monitor.h"
 
 enum { LARGEST_FRAME = 1 << 30 };
 
@@ -15,6 +19,7 @@ struct session {
     enum session_state state;
     int fd; /* unless closed */
     uint64_t id;
+    struct monitor *monitor; /* NULL in tick mode */
 
     struct buffer output;
     size_t output_sent;
@@ -24,14 +29,12 @@ struct session {
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
     struct filters filters;
     uint32_t last_received;
-    uint32_t last_handled;       /* the latest callback that a tick has delivered */
+    uint32_t last_handled;       /* the callback up to which all count as delivered */
     bool acknowledgement_wanted; /* by a delivery from rtid's lanes, which keep back the next until then */
     double acknowledged_at;
     size_t unacknowledged; /* bytes of callbacks since the last frame was written */
 
-    enum frame_type awaited_type; /* 0 for none */
-    uint32_t awaited_sequence;
-    struct buffer answer; /* the body of the frame that was awaited */
+    struct awaited *awaited; /* a list of the answers that threads wait for */
 
     struct text loss; /* why it is lost */
 };
@@ -70,6 +73,18 @@ static inline uint64_t session_frame_id(const struct session *session, uint32_t 
 /* Sends the output, reading all the while so that rtid is never stuck on this end. */
 void session_flush(struct session *session, double deadline);
 
+/* The same in tick mode. In threaded mode it does not wait. */
+static inline void session_release(struct session *session)
+{
+    if (session->monitor)
+        monitor_ask_to_write(session->monitor);
+    else
+        session_flush(session, NO_DEADLINE);
+}
+
+/* Sends what it can without waiting. Returns whether nothing is left. */
+bool session_send_some(struct session *session);
+
 /* Writes a response to `last_handled`, which stands for all callbacks up to it. */
 void session_acknowledge(struct session *session);
 /* Between callbacks: sends one at once, unless the last has only just gone. */
@@ -81,7 +96,8 @@ void session_take_arrivals(struct session *session);
 /* Returns once the inbox has frames, the deadline has passed, a signal is caught or the session is lost. */
 void session_await_callbacks(struct session *session, double deadline);
 
-/* Waits for the frame of this type that answers the one last written. Missing the deadline loses the session. */
-bool session_await_answer(struct session *session, enum frame_type type, double deadline);
+/* Waits for the frame of this type that answers the one last written, and puts its body in `answer` unless that is
+ * NULL. Missing the deadline loses the session. */
+bool session_await_answer(struct session *session, enum frame_type type, struct buffer *answer, double deadline);
 
 #endif

@@ -18,6 +18,7 @@ static const char *const status_names[] = {
     [RTIC_E_LIMIT_EXCEEDED] = "LimitExceeded",
     [RTIC_E_COULD_NOT_ENCODE] = "CouldNotEncode",
     [RTIC_E_COULD_NOT_DECODE] = "CouldNotDecode",
+    [RTIC_E_TIMED_OUT] = "TimedOut",
 #define EXCEPTION(constant, name) [RTIC_E_##constant] = #name,
 #include "proto/exceptions.def"
 #undef EXCEPTION
@@ -51,11 +52,12 @@ rtic_status fail(rtic_connection *connection, const char *service, rtic_status s
 {
     if (!connection)
         return RTIC_E_OUT_OF_MEMORY;
-    text_set(&connection->error, "%s: %s%s%s", service, rtic_status_name(status), *reason ? ": " : "", reason);
+    text_set(&caller_of(connection)->error, "%s: %s%s%s", service, rtic_status_name(status), *reason ? ": " : "",
+             reason);
     return status;
 }
 
 const char *rtic_error_text(const rtic_connection *connection)
 {
-    return connection ? connection->error.chars : "out of memory";
+    return connection ? caller_of(connection)->error.chars : "out of memory";
 }

@@ -1,4 +1,5 @@
 #include "librtic/logical_time.h"
+#include "librtic/threads/threads.h"
 
 enum { TIME_FIELD = 1 };
 
@@ -32,14 +33,27 @@ static rtic_status finish_with_lookahead(struct call *call, rtic_time lookahead)
     return call_finish(call, &arguments.base);
 }
 
+/* A request is pending from before it leaves, since a thread of the pool may have the callback ahead of the answer. */
+static rtic_status take_back_unless_accepted(const struct call *call, bool *pending)
+{
+    if (!call_ok(call)) {
+        *pending = false;
+        threads_end_wait(call->connection);
+    }
+    return call->status;
+}
+
 rtic_status rtic_enable_time_regulation(rtic_connection *connection, rtic_time lookahead)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, CALL_ENABLE_TIME_REGULATION);
     require_not_advancing(&call);
     require_regulation_settled(&call);
-    if (finish_with_lookahead(&call, lookahead) == RTIC_OK)
-        connection->member.regulation_pending = true;
-    return call.status;
+    if (!call_ok(&call))
+        return call.status;
+    connection->member.regulation_pending = true;
+    finish_with_lookahead(&call, lookahead);
+    return take_back_unless_accepted(&call, &connection->member.regulation_pending);
 }
 
 rtic_status rtic_disable_time_regulation(rtic_connection *connection)
@@ -49,12 +63,15 @@ rtic_status rtic_disable_time_regulation(rtic_connection *connection)
 
 rtic_status rtic_enable_time_constrained(rtic_connection *connection)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, CALL_ENABLE_TIME_CONSTRAINED);
     require_not_advancing(&call);
     require_constraint_settled(&call);
-    if (call_finish(&call, NULL) == RTIC_OK)
-        connection->member.constrained_pending = true;
-    return call.status;
+    if (!call_ok(&call))
+        return call.status;
+    connection->member.constrained_pending = true;
+    call_finish(&call, NULL);
+    return take_back_unless_accepted(&call, &connection->member.constrained_pending);
 }
 
 rtic_status rtic_disable_time_constrained(rtic_connection *connection)
@@ -64,6 +81,7 @@ rtic_status rtic_disable_time_constrained(rtic_connection *connection)
 
 static rtic_status request_advance(rtic_connection *connection, enum call_number number, rtic_time time)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, number);
     rtic_time target = call_time(&call, time, RTIC_E_INVALID_LOGICAL_TIME);
     require_not_advancing(&call);
@@ -76,7 +94,7 @@ static rtic_status request_advance(rtic_connection *connection, enum call_number
     if (!at)
         return call.status;
     write_time_field(at, TIME_FIELD, target);
-    connection->member.advance_call = connection->last_call_id;
+    connection->member.advance_call = call.caller->last_call_id;
     connection->member.requested_time = target;
     return call_send(&call);
 }
@@ -108,12 +126,15 @@ rtic_status rtic_flush_queue_request(rtic_connection *connection, rtic_time time
 
 bool rtic_awaiting_grant(const rtic_connection *connection)
 {
+    LOCKED(connection);
     const struct membership *member = connection ? &connection->member : NULL;
-    return member && (member->advance_call != 0 || member->regulation_pending || member->constrained_pending);
+    return member && (member->advance_call != 0 || member->regulation_pending || member->constrained_pending ||
+                      threads_are_settling(connection));
 }
 
 rtic_time rtic_granted_time(const rtic_connection *connection)
 {
+    LOCKED(connection);
     return connection ? connection->member.time : rtic_no_time();
 }
 
@@ -129,6 +150,7 @@ rtic_status rtic_disable_asynchronous_delivery(rtic_connection *connection)
 
 static rtic_status query_time(rtic_connection *connection, enum call_number number, rtic_time *time)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, number);
     const Hla__Time *result = call_require(&call, time, "the place for the time") ? call_result(&call, NULL) : NULL;
     if (result && !unbox_time(connection, result->time, time))
@@ -138,6 +160,7 @@ static rtic_status query_time(rtic_connection *connection, enum call_number numb
 
 static rtic_status query_bound(rtic_connection *connection, enum call_number number, rtic_time *time)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, number);
     const Hla__TimeQuery *query = call_require(&call, time, "the place for the time") ? call_result(&call, NULL) : NULL;
     if (!query)
@@ -165,6 +188,7 @@ rtic_status rtic_query_lits(rtic_connection *connection, rtic_time *time)
 
 rtic_status rtic_modify_lookahead(rtic_connection *connection, rtic_time lookahead)
 {
+    LOCKED(connection);
     struct call call = call_begin(connection, CALL_MODIFY_LOOKAHEAD);
     require_not_advancing(&call);
     return finish_with_lookahead(&call, lookahead);

@@ -32,6 +32,36 @@ suites += {
   },
 }
 
+threaded_suite = {
+  'sources': files(
+    'latch.c',
+    'mock_peer.c',
+    'scripted_pool.c',
+    'threads_lifetime.c',
+    'threads_order.c',
+    'threads_pool.c',
+    'threads_with_rtid.c',
+    'transcript.c',
+    'world.c',
+  ),
+  'c_args': ['-DWORLD_PATH="@0@"'.format(meson.current_source_dir() / 'world.xml')],
+  'dependencies': [rtic_dep, proto_dep, daemon_dep],
+  'depends': rtid,
+}
+suites += {'librtic_threads': threaded_suite}
+
+# For `tests/run --threads`: that suite and librtic once more, with ThreadSanitizer. It talks to the plain rtid.
+executable(
+  'thread_sanitized',
+  threaded_suite['sources'],
+  rtic_sources,
+  c_args: [threaded_suite['c_args'], '-fsanitize=thread'],
+  link_args: '-fsanitize=thread',
+  include_directories: rtic_includes,
+  dependencies: [suite_main_dep, proto_dep, daemon_dep, rtic_needs],
+  build_by_default: false,
+)
+
 test(
   'librtic_symbols',
   find_program('symbols.sh'),

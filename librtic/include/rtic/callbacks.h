@@ -1,4 +1,5 @@
-/* What rtid tells a federate. Callbacks run inside rtic_tick(), in the order that rtid sent them.
+/* What rtid tells a federate. Callbacks run inside rtic_tick(), in the order that rtid sent them, or else as
+ * threads.h says.
  *
  * An event, and all that it points to, belongs to librtic and lasts until the callback returns, even if that calls
  * services. Events grow at their end. No string in one is NULL. */
@@ -109,6 +110,7 @@ typedef struct rtic_reflection {
     rtic_transportation transportation;
     const rtic_conveyed_region *regions; /* the sender's, under RTIC_SWITCH_CONVEY_REGION_DESIGNATOR_SETS */
     size_t region_count;
+    uint32_t priority; /* higher is more urgent; 0 in a federation without priorities */
 } rtic_reflection;
 
 /* See rtic_reflection. */
@@ -124,6 +126,7 @@ typedef struct rtic_interaction {
     rtic_transportation transportation;
     const rtic_conveyed_region *regions;
     size_t region_count;
+    uint32_t priority;
 } rtic_interaction;
 
 /* See rtic_reflection. */
@@ -134,6 +137,7 @@ typedef struct rtic_removal {
     rtic_time time;
     rtic_order sent_order, received_order;
     rtic_retraction retraction;
+    uint32_t priority;
 } rtic_removal;
 
 typedef struct rtic_update_request {
@@ -189,7 +193,8 @@ RTIC_API rtic_status rtic_set_callbacks_sized(rtic_connection *connection, const
                                               size_t callbacks_size, void *context);
 
 /* Copies the table, in place of the one before; NULL empties it. `context` stays the caller's, and is passed to every
- * callback. Works whether connected or not. */
+ * callback. Works whether connected or not. In threaded mode it first waits for the callbacks that are running, unless
+ * it is called from one. */
 static inline rtic_status rtic_set_callbacks(rtic_connection *connection, const rtic_callbacks *callbacks,
                                              void *context)
 {

@@ -5,7 +5,10 @@
  *
  * A one-way call is sent before it returns, unless it is made in a batch or a callback. Then it leaves once 64 KiB have
  * gathered, before any wait, or when the batch or tick ends. Sending blocks while rtid holds the federate back for a
- * slow receiver; callbacks that arrive meanwhile are queued. */
+ * slow receiver; callbacks that arrive meanwhile are queued.
+ *
+ * In threaded mode, a one-way call outside a batch goes to the down-call thread at once, even from a callback. It
+ * blocks only while 64 KiB have yet to leave. */
 #ifndef RTIC_CONNECTION_H
 #define RTIC_CONNECTION_H
 
@@ -24,7 +27,8 @@ RTIC_API const char *rtic_version(void);
 RTIC_API rtic_connection *rtic_new(void);
 
 /* Sends what is left, ends the session and frees everything; it waits for rtid for 5 seconds at most. If the federate
- * is still joined, rtid applies its automatic resign directive. From a callback, this happens as the tick returns. */
+ * is still joined, rtid applies its automatic resign directive. From a callback, this happens as the tick returns or,
+ * in threaded mode, once all running callbacks have returned. */
 RTIC_API void rtic_free(rtic_connection *connection);
 
 typedef struct rtic_connect_options {
@@ -42,20 +46,24 @@ static inline rtic_status rtic_connect(rtic_connection *connection, const char *
     return rtic_connect_sized(connection, address, options, sizeof *options);
 }
 
-/* The federate must have resigned. Not from a callback. */
+/* The federate must have resigned. Ends the threaded mode. Not from a callback. */
 RTIC_API rtic_status rtic_disconnect(rtic_connection *connection);
 
 /* Runs the callbacks that have arrived. If there are none, it first sleeps until one comes, a signal is caught or
  * `timeout` has passed; all three are RTIC_OK. With 0 or less it does not wait. Not from a callback.
  *
- * Without a call_refused callback, it stops at a refusal and returns that; the next tick carries on from there. */
+ * Without a call_refused callback, it stops at a refusal and returns that; the next tick carries on from there.
+ *
+ * In threaded mode it runs nothing, and is never needed. It sleeps until the pool has finished a callback since this
+ * thread's previous tick, and returns refusals and a lost connection likewise. Signals do not wake it. */
 RTIC_API rtic_status rtic_tick(rtic_connection *connection, double timeout);
 
-/* How many callbacks rtic_tick() has dealt with so far, counting those for empty slots. */
+/* How many callbacks have been dealt with so far, counting those for empty slots. */
 RTIC_API uint64_t rtic_callback_count(const rtic_connection *connection);
 
 /* For an event loop of your own: call rtic_tick(connection, 0) when this descriptor is readable. Do not read, write or
- * close it. It is -1 while not connected. Ask for it, and for rtic_pending(), before each wait. */
+ * close it. It is -1 while not connected, and in threaded mode. Ask for it, and for rtic_pending(), before each wait.
+ */
 RTIC_API int rtic_fd(const rtic_connection *connection);
 
 enum {
@@ -76,8 +84,8 @@ RTIC_API rtic_status rtic_flush(rtic_connection *connection);
 /* Waits until rtid has handled every earlier call. Any refusals are then queued for the next tick. */
 RTIC_API rtic_status rtic_wait_until_handled(rtic_connection *connection);
 
-/* Identifies the latest call that was sent or gathered, as rtic_refusal does. Ids rise, with gaps.
- * It is 0 before any, and after a send that was filtered at the sender. */
+/* Identifies the latest call that was sent or gathered, as rtic_refusal does; in threaded mode, by this thread.
+ * Ids rise, with gaps. It is 0 before any, and after a send that was filtered at the sender. */
 RTIC_API uint64_t rtic_last_call_id(const rtic_connection *connection);
 
 RTIC_END_DECLARATIONS

@@ -6,7 +6,7 @@
  * - It keeps no pointer that it is given. A name or array that it gives out is the caller's, to free().
  * - It may be called from a callback.
  * - An options pointer may be NULL, and a zeroed member asks for the default.
- * - Strings are UTF-8. One thread at a time may use a connection; connections share nothing.
+ * - Strings are UTF-8. Connections share nothing. One thread at a time may use one, except as threads.h says.
  *
  * Options grow at their end. A function that takes some is an inline one, which tells its `_sized` twin how large
  * they were when the caller was compiled. Only bindings for other languages call the twin. */
@@ -25,6 +25,7 @@
 #include <rtic/scheduling.h>
 #include <rtic/status.h>
 #include <rtic/support.h>
+#include <rtic/threads.h>
 #include <rtic/time_management.h>
 #include <rtic/types.h>
 

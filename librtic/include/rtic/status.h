@@ -16,6 +16,7 @@ typedef enum rtic_status {
     RTIC_E_LIMIT_EXCEEDED = 4,
     RTIC_E_COULD_NOT_ENCODE = 5,
     RTIC_E_COULD_NOT_DECODE = 6,
+    RTIC_E_TIMED_OUT = 7,
 
     /* The standard's exceptions. */
     RTIC_E_ALREADY_CONNECTED = 100,
@@ -123,7 +124,8 @@ typedef enum rtic_status {
 RTIC_API const char *rtic_status_name(rtic_status status);
 
 /* Explains the latest failure on `connection`, as "service: Status: reason"; empty if there has been none.
- * The connection owns the text, and the next failure overwrites it. NULL, from rtic_new(), gives "out of memory". */
+ * The connection owns the text, and the next failure overwrites it. NULL, from rtic_new(), gives "out of memory".
+ * In threaded mode each thread has its own, which lasts until the threads stop at most. */
 RTIC_API const char *rtic_error_text(const rtic_connection *connection);
 
 RTIC_END_DECLARATIONS

@@ -24,8 +24,11 @@ RTIC_API rtic_status rtic_flush_queue_request(rtic_connection *connection, rtic_
  * connection ends the wait too. Does not ask rtid. */
 RTIC_API bool rtic_awaiting_grant(const rtic_connection *connection);
 
-/* The time of the latest grant that rtic_tick() has delivered, at first 0; no time while not joined. Does not ask rtid.
- */
+/* Returns once rtic_awaiting_grant() is false, or with RTIC_E_TIMED_OUT. Meanwhile it ticks or, in threaded mode,
+ * sleeps. It returns refusals and a lost connection as rtic_tick() does. Not from a callback. */
+RTIC_API rtic_status rtic_wait_for_grant(rtic_connection *connection, double timeout);
+
+/* The time of the latest grant that has been delivered, at first 0; no time while not joined. Does not ask rtid. */
 RTIC_API rtic_time rtic_granted_time(const rtic_connection *connection);
 
 RTIC_API rtic_status rtic_enable_asynchronous_delivery(rtic_connection *connection);

@@ -1,0 +1,41 @@
+#include "librtic/threads/receipts.h"
+
+#include "librtic/deadline.h"
+
+#define DELAY_SECONDS 1e-3
+
+void receipts_note_added(struct receipts *receipts, struct job *job)
+{
+    struct frame_header header = frame_at(job->frame).header;
+    job->previous_callback = receipts->last_added;
+    if (header.type == FRAME_CALLBACK)
+        receipts->last_added = header.sequence;
+}
+
+bool receipts_note_finished(struct receipts *receipts, const struct job *job)
+{
+    if (job->prioritized && job->serial >= receipts->overtaker.jobs)
+        receipts->overtaker = (struct receipt){job->serial + 1, frame_at(job->frame).header.sequence};
+    return receipts->overtaker.jobs > receipts->given.jobs;
+}
+
+bool receipts_take(struct receipts *receipts, const struct agenda *agenda)
+{
+    if (receipts->overtaker.jobs <= receipts->given.jobs)
+        return false;
+    const struct job *oldest = agenda->first;
+    struct receipt due = oldest ? (struct receipt){oldest->serial, oldest->previous_callback}
+                                : (struct receipt){agenda->added, receipts->last_added};
+    if (due.jobs < receipts->delayed.jobs && receipts->overdue_at != 0 && seconds_until(receipts->overdue_at) <= 0)
+        due = receipts->delayed;
+    if (due.jobs >= receipts->delayed.jobs)
+        receipts->overdue_at = 0;
+    if (due.jobs < receipts->overtaker.jobs && receipts->overdue_at == 0) {
+        receipts->delayed = receipts->overtaker;
+        receipts->overdue_at = deadline_after(DELAY_SECONDS);
+    }
+    if (due.jobs <= receipts->given.jobs)
+        return false;
+    receipts->given = due;
+    return true;
+}

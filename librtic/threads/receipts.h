@@ -1,0 +1,34 @@
+/* Which callback the pool acknowledges to rtid's lanes, and when.
+ *
+ * An acknowledgement stands for all earlier callbacks, and rtid answers it with more. So it normally names the last
+ * before the oldest that is unfinished. But urgent callbacks that have overtaken a slow one must be acknowledged too,
+ * or rtid would send no more of them. That happens after a short delay, in which most slow ones finish, and which keeps
+ * rtid from taking the federate for a fast one. */
+#ifndef LIBRTIC_THREADS_RECEIPTS_H
+#define LIBRTIC_THREADS_RECEIPTS_H
+
+#include "librtic/threads/agenda.h"
+
+/* That many jobs, of which the last callback has this sequence number. */
+struct receipt {
+    uint64_t jobs;
+    uint32_t sequence;
+};
+
+/* Starts zeroed. */
+struct receipts {
+    uint32_t last_added;      /* the sequence number of the newest callback */
+    struct receipt given;     /* to rtid */
+    struct receipt overtaker; /* up to the newest finished callback that asks for one */
+    struct receipt delayed;   /* what that was when the delay began */
+    double overdue_at;        /* the end of the delay, or 0 */
+};
+
+void receipts_note_added(struct receipts *receipts, struct job *job);
+/* Before the agenda frees it. Returns whether there is news for receipts_take(). */
+bool receipts_note_finished(struct receipts *receipts, const struct job *job);
+
+/* Returns whether `given` has moved on, and must be sent. If not, it need not be asked before `overdue_at`. */
+bool receipts_take(struct receipts *receipts, const struct agenda *agenda);
+
+#endif
