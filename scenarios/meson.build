@@ -4,4 +4,5 @@ subdir('hello')
 subdir('dogfight')
 subdir('late-subscriber')
 subdir('causal')
+subdir('realtime')
 scenario_programs += hello
