@@ -2,7 +2,10 @@
 
 #include "librtic/deadline.h"
 
-#define DELAY_SECONDS 1e-3
+/* Longer than the queueing that rtid tolerates, so that it does not widen its window in answer. */
+#define STUCK_SECONDS 2e-3
+
+enum { MOST_JOBS_TO_PASS = 256 };
 
 void receipts_note_added(struct receipts *receipts, struct job *job)
 {
@@ -26,13 +29,14 @@ bool receipts_take(struct receipts *receipts, const struct agenda *agenda)
     const struct job *oldest = agenda->first;
     struct receipt due = oldest ? (struct receipt){oldest->serial, oldest->previous_callback}
                                 : (struct receipt){agenda->added, receipts->last_added};
-    if (due.jobs < receipts->delayed.jobs && receipts->overdue_at != 0 && seconds_until(receipts->overdue_at) <= 0)
-        due = receipts->delayed;
-    if (due.jobs >= receipts->delayed.jobs)
+    if (due.jobs >= receipts->overtaker.jobs || agenda->added - agenda->finished > MOST_JOBS_TO_PASS) {
         receipts->overdue_at = 0;
-    if (due.jobs < receipts->overtaker.jobs && receipts->overdue_at == 0) {
-        receipts->delayed = receipts->overtaker;
-        receipts->overdue_at = deadline_after(DELAY_SECONDS);
+    } else if (receipts->overdue_at == 0 || receipts->oldest != due.jobs) {
+        receipts->oldest = due.jobs;
+        receipts->overdue_at = deadline_after(STUCK_SECONDS);
+    } else if (seconds_until(receipts->overdue_at) <= 0) {
+        receipts->overdue_at = 0;
+        due = receipts->overtaker;
     }
     if (due.jobs <= receipts->given.jobs)
         return false;

@@ -1,9 +1,8 @@
 /* Which callback the pool acknowledges to rtid's lanes, and when.
  *
- * An acknowledgement stands for all earlier callbacks, and rtid answers it with more. So it normally names the last
- * before the oldest that is unfinished. But urgent callbacks that have overtaken a slow one must be acknowledged too,
- * or rtid would send no more of them. That happens after a short delay, in which most slow ones finish, and which keeps
- * rtid from taking the federate for a fast one. */
+ * An acknowledgement stands for all earlier callbacks, and rtid answers it with more of them. So it normally names the
+ * last before the oldest that is unfinished. But while that one is stuck, the urgent ones that overtake it must be
+ * acknowledged, or rtid would send no more of them. Each time, less urgent ones come too, so there is a limit. */
 #ifndef LIBRTIC_THREADS_RECEIPTS_H
 #define LIBRTIC_THREADS_RECEIPTS_H
 
@@ -20,8 +19,8 @@ struct receipts {
     uint32_t last_added;      /* the sequence number of the newest callback */
     struct receipt given;     /* to rtid */
     struct receipt overtaker; /* up to the newest finished callback that asks for one */
-    struct receipt delayed;   /* what that was when the delay began */
-    double overdue_at;        /* the end of the delay, or 0 */
+    uint64_t oldest;          /* the serial of the oldest unfinished job, when the wait for it began */
+    double overdue_at;        /* the end of that wait, or 0 */
 };
 
 void receipts_note_added(struct receipts *receipts, struct job *job);

@@ -7,7 +7,7 @@
 
 FIXTURE(world_start, world_stop);
 
-enum { THREADS = 4, ROUNDS = 150 };
+enum { THREADS = 4, ROUNDS = 150, ALARMS = 4 };
 
 static const rtic_thread_options wide = {.lanes = &(rtic_lane){.max_threads = THREADS}, .lane_count = 1};
 static struct latch heard, gate;
@@ -161,6 +161,42 @@ TEST(no_callback_of_a_join_runs_during_or_after_its_resignation)
     OK(rtic_resign, bob.rti, RTIC_RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST);
     OK(rtic_disconnect, bob.rti);
     GIVES(RTIC_E_INVALID_ARGUMENT, rtic_query_threads, bob.rti, &(rtic_thread_report){0});
+}
+
+static void get_stuck(const rtic_reflection *event, void *context)
+{
+    (void)event, (void)context;
+    latch_raise(&gate);
+    latch_await(&heard, ALARMS);
+}
+
+static void hear_alarm(const rtic_interaction *event, void *context)
+{
+    (void)context;
+    ck_assert_uint_eq(event->priority, 1);
+    latch_raise(&heard);
+}
+
+TEST(a_stuck_callback_does_not_keep_urgent_ones_in_rtid)
+{
+    rtic_object object = share_tank();
+    OK(rtic_describe_traffic, alice.rti,
+       &(rtic_traffic){.interaction_class = fire, .period = 1, .worst_case_time = 1e-3});
+    OK(rtic_set_callbacks, bob.rti,
+       &(rtic_callbacks){.reflect_attribute_values = get_stuck, .receive_interaction = hear_alarm}, NULL);
+    OK(rtic_start_threads, bob.rti,
+       &(rtic_thread_options){.lanes = (rtic_lane[]){{0}, {.least_priority = 1}}, .lane_count = 2});
+    for (int i = 0; i < 5000; i++)
+        report(object, "bulk", NULL);
+    latch_await(&gate, 1);
+    for (unsigned i = 1; i <= ALARMS; i++) {
+        shoot("alarm", NULL);
+        latch_await(&heard, i);
+    }
+    /* If rtid had had to give up waiting for acknowledgements, it would have sent the whole flood. */
+    rtic_thread_report pool;
+    OK(rtic_query_threads, bob.rti, &pool);
+    ck_assert_uint_lt(pool.peak_queued_bytes, 200 << 10);
 }
 
 enum { VOLLEY = 400 };
