@@ -136,7 +136,7 @@ static void end_running(struct worker *worker)
 
 static void finish_job(struct threads *threads, struct job *job)
 {
-    if (receipts_note_finished(&threads->receipts, job))
+    if (receipts_note_finished(&threads->receipts, &threads->agenda, job))
         pthread_cond_signal(&threads->monitor.to_write);
     agenda_finish(&threads->agenda, job);
     /* Reading again at half the bound keeps the reads large. */

@@ -15,11 +15,18 @@ void receipts_note_added(struct receipts *receipts, struct job *job)
         receipts->last_added = header.sequence;
 }
 
-bool receipts_note_finished(struct receipts *receipts, const struct job *job)
+/* While plenty of work as urgent is left, jobs share an acknowledgement, which wakes three threads. */
+static bool can_wait(const struct receipts *receipts, const struct agenda *agenda, const struct job *job)
+{
+    return job == agenda->first && job->later && job->priority <= job->later->priority &&
+           job->serial + 1 < receipts->given.jobs + (agenda->added - agenda->finished - 1) / 2;
+}
+
+bool receipts_note_finished(struct receipts *receipts, const struct agenda *agenda, const struct job *job)
 {
     if (job->prioritized && job->serial >= receipts->overtaker.jobs)
         receipts->overtaker = (struct receipt){job->serial + 1, frame_at(job->frame).header.sequence};
-    return receipts->overtaker.jobs > receipts->given.jobs;
+    return receipts->overtaker.jobs > receipts->given.jobs && !can_wait(receipts, agenda, job);
 }
 
 bool receipts_take(struct receipts *receipts, const struct agenda *agenda)

@@ -25,7 +25,7 @@ struct receipts {
 
 void receipts_note_added(struct receipts *receipts, struct job *job);
 /* Before the agenda frees it. Returns whether there is news for receipts_take(). */
-bool receipts_note_finished(struct receipts *receipts, const struct job *job);
+bool receipts_note_finished(struct receipts *receipts, const struct agenda *agenda, const struct job *job);
 
 /* Returns whether `given` has moved on, and must be sent. If not, it need not be asked before `overdue_at`. */
 bool receipts_take(struct receipts *receipts, const struct agenda *agenda);

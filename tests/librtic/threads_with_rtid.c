@@ -7,7 +7,7 @@
 
 FIXTURE(world_start, world_stop);
 
-enum { THREADS = 4, ROUNDS = 150, ALARMS = 4 };
+enum { THREADS = 4, ROUNDS = 150, ALARMS = 8 };
 
 static const rtic_thread_options wide = {.lanes = &(rtic_lane){.max_threads = THREADS}, .lane_count = 1};
 static struct latch heard, gate;
@@ -186,7 +186,7 @@ TEST(a_stuck_callback_does_not_keep_urgent_ones_in_rtid)
        &(rtic_callbacks){.reflect_attribute_values = get_stuck, .receive_interaction = hear_alarm}, NULL);
     OK(rtic_start_threads, bob.rti,
        &(rtic_thread_options){.lanes = (rtic_lane[]){{0}, {.least_priority = 1}}, .lane_count = 2});
-    for (int i = 0; i < 5000; i++)
+    for (int i = 0; i < 2000; i++)
         report(object, "bulk", NULL);
     latch_await(&gate, 1);
     for (unsigned i = 1; i <= ALARMS; i++) {
@@ -196,7 +196,7 @@ TEST(a_stuck_callback_does_not_keep_urgent_ones_in_rtid)
     /* If rtid had had to give up waiting for acknowledgements, it would have sent the whole flood. */
     rtic_thread_report pool;
     OK(rtic_query_threads, bob.rti, &pool);
-    ck_assert_uint_lt(pool.peak_queued_bytes, 200 << 10);
+    ck_assert_uint_lt(pool.peak_queued_bytes, 100 << 10);
 }
 
 enum { VOLLEY = 400 };
