@@ -119,6 +119,14 @@ static rtic_schedule *copy_schedule(const Hla__Schedule *result)
     return &all->schedule;
 }
 
+static bool is_complete(const Hla__Schedule *result)
+{
+    for (size_t i = 0; i < result->n_entries; i++)
+        if (!result->entries[i]->traffic)
+            return false;
+    return true;
+}
+
 rtic_status rtic_query_schedule(rtic_connection *connection, rtic_schedule **schedule)
 {
     struct call call = call_begin(connection, CALL_QUERY_SCHEDULE);
@@ -127,10 +135,9 @@ rtic_status rtic_query_schedule(rtic_connection *connection, rtic_schedule **sch
     if (!call_require(&call, (const void *)schedule, "schedule"))
         return call.status;
     const Hla__Schedule *result = call_result(&call, NULL);
-    for (size_t i = 0; result && i < result->n_entries; i++)
-        if (!result->entries[i]->traffic)
-            call_reject_result(&call);
-    if (result && call_ok(&call))
+    if (result && !is_complete(result))
+        call_reject_result(&call);
+    else if (result)
         *schedule = copy_schedule(result);
     if (!*schedule)
         call_fail(&call, RTIC_E_OUT_OF_MEMORY, "no room for the schedule");

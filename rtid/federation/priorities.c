@@ -217,11 +217,12 @@ static void sweep(struct federation *federation)
 {
     description_vec *descriptions = &federation->priorities->descriptions;
     uint32_t kept = 0;
-    vec_for_each (description, descriptions) {
-        if (description->federate != 0)
-            descriptions->items[kept++] = *description;
+    for (uint32_t i = 0; i < descriptions->count; i++) {
+        struct description description = descriptions->items[i];
+        if (description.federate != 0)
+            descriptions->items[kept++] = description;
         else
-            vec_free(&description->traffic.attributes);
+            vec_free(&description.traffic.attributes);
     }
     if (kept == descriptions->count)
         return;

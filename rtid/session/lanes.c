@@ -143,8 +143,8 @@ static void enter_lane(struct lanes *lanes, struct lane_entry *entry)
 lane_ticket lanes_add(struct lanes *lanes, const struct parcel *parcel, struct constraints *constraints)
 {
     require(constraints, lanes_find(lanes, lanes->fence));
-    vec_for_each (claim, &constraints->claims)
-        require_rivals(lanes, constraints, *claim);
+    for (uint32_t i = 0; i < constraints->claims.count; i++)
+        require_rivals(lanes, constraints, constraints->claims.items[i]);
     struct lane_entry *entry = entry_create(parcel, constraints);
     entry->ticket = ++lanes->last_ticket;
     vec_for_each (claim, &constraints->claims)
