@@ -14,6 +14,13 @@ add_project_arguments(
   language: 'c',
 )
 
+# On x86, gcc clears a struct of a hundred bytes with a string instruction, which takes longer to start than the few
+# stores that do the same. That was a tenth of the cost of an update.
+add_project_arguments(
+  cc.get_supported_arguments('-mmemset-strategy=vector_loop:512:noalign,libcall:-1:noalign'),
+  language: 'c',
+)
+
 root_includes = include_directories('.')
 math_dep = cc.find_library('m', required: false)
 
