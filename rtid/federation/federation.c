@@ -98,8 +98,8 @@ void federation_destroy(struct federation *federation)
 
 void executive_free(struct executive *executive)
 {
-    while (executive->federations.count > 0)
-        federation_destroy(executive->federations.items[0]);
+    for (uint32_t i = executive->federations.count; i-- > 0;)
+        federation_destroy(executive->federations.items[i]);
     vec_free(&executive->federations);
     name_map_free(&executive->federations_by_name);
     arena_free(&executive->scratch);

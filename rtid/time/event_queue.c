@@ -1,23 +1,16 @@
 #include "rtid/time/event_queue.h"
 
-#include <stdbool.h>
 #include <string.h>
 
-static bool precedes(const struct event *a, const struct event *b)
-{
-    if (a->at != b->at)
-        return a->at < b->at;
-    if (a->sender_rank != b->sender_rank)
-        return *a->sender_rank < *b->sender_rank;
-    return a->sequence < b->sequence;
-}
+/* Up to this far, shifting the run is cheaper than the heap. */
+enum { NEAR_THE_END = 32 };
 
 static void push_on_heap(struct event_queue *queue, struct event event)
 {
     uint32_t at = queue->heap.count;
     vec_push(&queue->heap, event);
     struct event *events = queue->heap.items;
-    for (; at > 0 && precedes(&event, &events[(at - 1) / 2]); at = (at - 1) / 2)
+    for (; at > 0 && event_precedes(&event, &events[(at - 1) / 2]); at = (at - 1) / 2)
         events[at] = events[(at - 1) / 2];
     events[at] = event;
 }
@@ -28,8 +21,8 @@ static struct event pop_from_heap(struct event_queue *queue)
     uint32_t count = --queue->heap.count, at = 0;
     struct event first = events[0], last = events[count];
     for (uint32_t child; (child = 2 * at + 1) < count; at = child) {
-        child += child + 1 < count && precedes(&events[child + 1], &events[child]);
-        if (!precedes(&events[child], &last))
+        child += child + 1 < count && event_precedes(&events[child + 1], &events[child]);
+        if (!event_precedes(&events[child], &last))
             break;
         events[at] = events[child];
     }
@@ -37,28 +30,24 @@ static struct event pop_from_heap(struct event_queue *queue)
     return first;
 }
 
-static const struct event *first_in_run(const struct event_queue *queue)
-{
-    return queue->run_taken < queue->run.count ? &queue->run.items[queue->run_taken] : NULL;
-}
-
 void event_queue_push(struct event_queue *queue, struct event event)
 {
-    if (first_in_run(queue) && precedes(&event, &queue->run.items[queue->run.count - 1]))
+    uint32_t at = queue->run.count;
+    if (at - queue->run_taken > NEAR_THE_END && event_precedes(&event, &queue->run.items[at - NEAR_THE_END])) {
         push_on_heap(queue, event);
-    else
-        vec_push(&queue->run, event);
-}
-
-const struct event *event_queue_first(const struct event_queue *queue)
-{
-    const struct event *in_run = first_in_run(queue);
-    return queue->heap.count > 0 && (!in_run || precedes(queue->heap.items, in_run)) ? queue->heap.items : in_run;
+        return;
+    }
+    vec_reserve(&queue->run, (size_t)queue->run.count + 1);
+    queue->run.count++;
+    struct event *run = queue->run.items;
+    for (; at > queue->run_taken && event_precedes(&event, &run[at - 1]); at--)
+        run[at] = run[at - 1];
+    run[at] = event;
 }
 
 struct event event_queue_pop(struct event_queue *queue)
 {
-    if (event_queue_first(queue) != first_in_run(queue))
+    if (queue->heap.count > 0 && event_queue_first(queue) == queue->heap.items)
         return pop_from_heap(queue);
     struct event first = queue->run.items[queue->run_taken++];
     uint32_t left = queue->run.count - queue->run_taken;

@@ -3,6 +3,8 @@
 #ifndef RTID_TIME_EVENT_QUEUE_H
 #define RTID_TIME_EVENT_QUEUE_H
 
+#include <stdbool.h>
+
 #include "rtid/base/logical_time.h"
 #include "rtid/base/vec.h"
 
@@ -15,9 +17,18 @@ struct event {
     uint32_t detail;
 };
 
+static inline bool event_precedes(const struct event *a, const struct event *b)
+{
+    if (a->at != b->at)
+        return a->at < b->at;
+    if (a->sender_rank != b->sender_rank)
+        return *a->sender_rank < *b->sender_rank;
+    return a->sequence < b->sequence;
+}
+
 /* Starts zeroed. */
 struct event_queue {
-    VEC(struct event) run; /* those that came in order, as most do, and so need no sorting */
+    VEC(struct event) run; /* sorted: those that came in order or nearly so, as most do */
     uint32_t run_taken;
     VEC(struct event) heap; /* the others */
 };
@@ -28,6 +39,10 @@ struct event event_queue_pop(struct event_queue *queue);
 void event_queue_free(struct event_queue *queue);
 
 /* NULL if the queue is empty. */
-const struct event *event_queue_first(const struct event_queue *queue);
+static inline const struct event *event_queue_first(const struct event_queue *queue)
+{
+    const struct event *in_run = queue->run_taken < queue->run.count ? &queue->run.items[queue->run_taken] : NULL;
+    return queue->heap.count > 0 && (!in_run || event_precedes(queue->heap.items, in_run)) ? queue->heap.items : in_run;
+}
 
 #endif
