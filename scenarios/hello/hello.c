@@ -1,39 +1,29 @@
 /* hello ADDRESS NAME. Start two, in the folder that holds hello.xml: they greet each other, and leave. */
+#include <err.h>
 #include <rtic/rtic.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
 static void check(rtic_connection *rti, rtic_status status)
 {
-    if (status != RTIC_OK && status != RTIC_E_FEDERATION_EXECUTION_ALREADY_EXISTS) {
-        fprintf(stderr, "%s\n", rtic_error_text(rti));
-        exit(EXIT_FAILURE);
-    }
+    if (status != RTIC_OK && status != RTIC_E_FEDERATION_EXECUTION_ALREADY_EXISTS)
+        errx(1, "%s", rtic_error_text(rti));
 }
 
 static void on_greeting(const rtic_interaction *greeting, void *heard)
 {
-    char name[256];
-    if (*(bool *)heard || greeting->value_count == 0)
-        return;
-    rtic_reader reader = rtic_reader_of(greeting->values[0].value);
-    rtic_read_unicode_string(&reader, name, sizeof name);
-    printf("Hello from %s\n", name);
+    if (!*(bool *)heard && greeting->value_count == 1)
+        printf("Hello from %.*s\n", (int)greeting->values[0].value.size, (const char *)greeting->values[0].value.data);
     *(bool *)heard = true;
 }
 
 int main(int argc, char **argv)
 {
-    uint8_t buffer[128];
-    rtic_writer name = rtic_writer_into(buffer, sizeof buffer);
-    rtic_write_unicode_string(&name, argc == 3 ? argv[2] : NULL);
-    if (name.status != RTIC_OK) {
-        fputs("usage: hello HOST:PORT NAME, with a name of up to 62 characters\n", stderr);
-        return EXIT_FAILURE;
-    }
+    if (argc != 3)
+        errx(1, "usage: hello HOST:PORT NAME");
     bool heard = false;
     rtic_interaction_class greeting;
-    rtic_parameter_value sender = {.value = rtic_written(&name)};
+    rtic_parameter_value sender = {.value = {argv[2], strlen(argv[2])}};
     rtic_connection *rti = rtic_new();
     check(rti, rtic_set_callbacks(rti, &(rtic_callbacks){.receive_interaction = on_greeting}, &heard));
     check(rti, rtic_connect(rti, argv[1], NULL));

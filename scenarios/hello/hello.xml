@@ -14,9 +14,19 @@
         <order>Receive</order>
         <parameter>
           <name>sender</name>
-          <dataType>HLAunicodeString</dataType>
+          <dataType>Utf8Text</dataType>
         </parameter>
       </interactionClass>
     </interactionClass>
   </interactions>
+  <dataTypes>
+    <arrayDataTypes>
+      <arrayData>
+        <name>Utf8Text</name>
+        <dataType>HLAoctet</dataType>
+        <cardinality>Dynamic</cardinality>
+        <encoding>The bytes alone, with no count</encoding>
+      </arrayData>
+    </arrayDataTypes>
+  </dataTypes>
 </objectModel>

@@ -176,6 +176,13 @@ enum exception try_call(struct actor *actor, uint32_t number, void *arguments)
     return NO_EXCEPTION;
 }
 
+const void *expect_call_at(const char *file, int line, struct actor *actor, enum exception expected, uint32_t number,
+                           void *arguments)
+{
+    refused_at(file, line, actor, expected, try_call(actor, number, arguments));
+    return actor->result;
+}
+
 const void *must_at(const char *file, int line, const struct actor *actor, enum exception outcome)
 {
     refused_at(file, line, actor, NO_EXCEPTION, outcome);

@@ -60,13 +60,14 @@ void world_read(void);
 /* `arguments` is the message that calls.def gives; its `base` may be left zeroed. */
 enum exception try_call(struct actor *actor, uint32_t number, void *arguments);
 
-#define MUST(actor, number, ...) must_at(__FILE__, __LINE__, actor, try_call(actor, number, __VA_ARGS__))
-#define REFUSED(actor, exception, number, ...) \
-    refused_at(__FILE__, __LINE__, actor, exception, try_call(actor, number, __VA_ARGS__))
+#define MUST(actor, number, ...) expect_call_at(__FILE__, __LINE__, actor, NO_EXCEPTION, number, __VA_ARGS__)
+#define REFUSED(actor, exception, number, ...) expect_call_at(__FILE__, __LINE__, actor, exception, number, __VA_ARGS__)
 /* For the try_ functions of steps.h. */
 #define OUTCOME_IS(actor, exception, outcome) refused_at(__FILE__, __LINE__, actor, exception, outcome)
 
-/* Returns the result. */
+/* These two return the result. */
+const void *expect_call_at(const char *file, int line, struct actor *actor, enum exception expected, uint32_t number,
+                           void *arguments);
 const void *must_at(const char *file, int line, const struct actor *actor, enum exception outcome);
 void refused_at(const char *file, int line, const struct actor *actor, enum exception expected, enum exception outcome);
 
