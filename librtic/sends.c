@@ -1,4 +1,6 @@
 /* Updates, interactions and deletions. This is the hot path, so each is written straight into the output. */
+#include "librtic/sends.h"
+
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
 #include "proto/layouts.h"
@@ -14,6 +16,7 @@ struct send {
     size_t values_size;
     rtic_send_options options;
     uint32_t retraction_serial; /* 0 without a time */
+    bool settles;
 };
 
 static enum call_number number_of(const struct send *send)
@@ -81,7 +84,7 @@ static uint64_t encoded_size(const struct send *send)
         size += field_size(++field, send->options.tag.size);
     if (send->retraction_serial != 0)
         size += field_size(++field, BOXED_U64_SIZE) + number_field_size(SEND_RETRACTION, send->retraction_serial);
-    return size;
+    return size + (send->settles ? number_field_size(SEND_SETTLES, 1) : 0);
 }
 
 static void encode(uint8_t *at, const struct send *send)
@@ -102,6 +105,8 @@ static void encode(uint8_t *at, const struct send *send)
     field++;
     if (options->tag.size > 0)
         at = write_bytes_field(at, field, span_of(options->tag.data, options->tag.size));
+    if (send->settles)
+        at = write_number_field(at, SEND_SETTLES, 1);
     if (send->retraction_serial != 0)
         write_number_field(write_time_field(at, field + 1, options->time), SEND_RETRACTION, send->retraction_serial);
 }
@@ -140,6 +145,14 @@ rtic_status rtic_update_attribute_values_sized(rtic_connection *connection, rtic
 {
     struct send send = {.kind = UPDATE, .subject = object.id, .values = values, .value_count = value_count};
     return send_one_way(connection, &send, options, options_size);
+}
+
+rtic_status send_settling_update(rtic_connection *connection, rtic_object object, const rtic_attribute_value *values,
+                                 size_t value_count, const rtic_send_options *options)
+{
+    struct send send = {
+        .kind = UPDATE, .subject = object.id, .values = values, .value_count = value_count, .settles = true};
+    return send_one_way(connection, &send, options, sizeof *options);
 }
 
 rtic_status rtic_send_interaction_sized(rtic_connection *connection, rtic_interaction_class interaction_class,

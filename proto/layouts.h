@@ -4,7 +4,7 @@
 
 /* Send, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that they lack:
  * subject, values, regions, tag, time. */
-enum { SEND_SUBJECT = 1, SEND_RETRACTION = 1001 };
+enum { SEND_SUBJECT = 1, SEND_RETRACTION = 1001, SEND_SETTLES };
 
 enum {
     DELIVERY_SUBJECT = 1,

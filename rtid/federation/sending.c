@@ -13,6 +13,7 @@ static struct message begin_message(struct federate *sender, enum message_kind k
         .arrival = ++sender->federation->arrivals,
         .time = dispatch->timed ? dispatch->time : NEVER,
         .serial = dispatch->serial,
+        .settles = dispatch->settles,
         .values = dispatch->values,
         .tag = dispatch->tag,
         .value_count = dispatch->value_count,

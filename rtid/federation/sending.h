@@ -9,6 +9,7 @@ struct dispatch {
     uint32_t value_count;
     const uint32_t *handles; /* of the values, in their order */
     bool timed;
+    bool settles; /* see struct message */
     logical_time time;
     uint32_t serial; /* for its retraction handle; not in use */
 };

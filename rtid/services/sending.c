@@ -12,6 +12,7 @@ enum { WITH_VALUES = 1, WITH_REGIONS = 2 };
 struct parts {
     byte_span subject, values, regions, tag, time;
     uint32_t serial;
+    bool settles;
 };
 
 ALWAYS_INLINE bool read_parts(struct call *call, unsigned shape, struct parts *parts)
@@ -34,6 +35,8 @@ ALWAYS_INLINE bool read_parts(struct call *call, unsigned shape, struct parts *p
             parts->time = field.content;
         else if (field.number == SEND_RETRACTION)
             parts->serial = field.value;
+        else if (field.number == SEND_SETTLES)
+            parts->settles = field.value != 0;
     }
     return true;
 }
@@ -110,7 +113,7 @@ static bool update(struct call *call)
     struct parts parts;
     if (!read_parts(call, WITH_VALUES, &parts))
         return false;
-    struct dispatch dispatch = {.tag = parts.tag};
+    struct dispatch dispatch = {.tag = parts.tag, .settles = parts.settles};
     const struct knowledge *knowledge = read_object(call, parts.subject);
     if (!knowledge || !read_values(call, knowledge->class, parts.values, &dispatch))
         return false;
