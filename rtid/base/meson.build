@@ -1,3 +1,5 @@
+table_sources = files('memory.c', 'table.c', 'text.c')
+
 base_lib = static_library(
   'base',
   'buffer.c',
@@ -7,6 +9,7 @@ base_lib = static_library(
   'map.c',
   'memory.c',
   'pool.c',
+  'table.c',
   'text.c',
   include_directories: root_includes,
 )

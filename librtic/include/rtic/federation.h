@@ -20,11 +20,18 @@ typedef struct rtic_setting {
     const char *value;
 } rtic_setting;
 
+/* A group map (docs/groups.md), given as a FOM module is. */
+typedef struct rtic_group_map_file {
+    const char *path;
+    rtic_bytes content;
+} rtic_group_map_file;
+
 typedef struct rtic_create_options {
     rtic_time_type time_type;   /* RTIC_FLOAT64_TIME by default */
     const rtic_fom_module *mim; /* the standard MIM by default */
     const rtic_setting *settings;
     size_t setting_count;
+    const rtic_group_map_file *group_map; /* by default the one in rtid's configuration, if any */
 } rtic_create_options;
 
 RTIC_API rtic_status rtic_create_federation_sized(rtic_connection *connection, const char *federation,

@@ -19,6 +19,7 @@
 #include <rtic/declarations.h>
 #include <rtic/encoding.h>
 #include <rtic/federation.h>
+#include <rtic/groups.h>
 #include <rtic/logical_time.h>
 #include <rtic/objects.h>
 #include <rtic/regions.h>
