@@ -25,7 +25,7 @@ set multiplot title ARG3.": microseconds a step" font ",16" layout 1,words(coupl
     margins 0.07,0.98,0.24,0.82 spacing 0.07
 do for [panel = 1:words(couplings)] {
     set title title_of(word(couplings, panel)) offset 0,-0.6
-    if (panel == 1) { set key at screen 0.5,0.01 center bottom horizontal Left reverse width -4 } else { unset key }
+    if (panel == 1) { set key at screen 0.5,0.01 center bottom vertical maxrows 2 Left reverse } else { unset key }
     plot for [s = 1:words(series)] table using "federates":(is_in(panel, s) ? column("step_ns") / 1e3 : NaN) \
         linetype s title word(labels, s)
 }

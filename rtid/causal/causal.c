@@ -2,10 +2,11 @@
 
 /* What travels with a message: its sender's vector time and barrier, just after the send. */
 struct causal_message {
-    struct causal_member *sender;
+    struct causal_member *sender; /* until its deliveries are over */
     vector_time time;
     causal_barrier barrier;
     uint32_t deliveries; /* that are not over */
+    uint32_t holders;    /* members that have it unmerged, and one for all its deliveries */
 };
 
 /* Spare items keep their arrays, so that a steady run allocates nothing. */
@@ -29,6 +30,66 @@ static void widen(vector_time *time, uint32_t slots)
 static bool is_in_past(const struct causal_delivery *delivery, const vector_time *time)
 {
     return delivery->sender < time->count && delivery->time <= time->items[delivery->sender];
+}
+
+static void release(struct causal_order *order, struct causal_message *message)
+{
+    if (--message->holders == 0)
+        vec_push(&order->spare_messages, message);
+}
+
+/* An entry that one side knows of, yet no longer has, has been superseded there. So an entry stays if both sides have
+ * it, or if the other side does not know of it. */
+static void merge_barrier(struct causal_member *member, const struct causal_message *message)
+{
+    uint64_t search = ++member->order->searches;
+    vec_for_each (dependency, &message->barrier)
+        if (causal_pending(*dependency))
+            dependency->delivery->search = search;
+    uint32_t kept = 0;
+    vec_for_each (dependency, &member->barrier) {
+        const struct causal_delivery *own = causal_pending(*dependency);
+        if (own && (own->search == search || !is_in_past(own, &message->time)))
+            member->barrier.items[kept++] = *dependency;
+    }
+    member->barrier.count = kept;
+    vec_for_each (dependency, &message->barrier)
+        if (causal_pending(*dependency) && !is_in_past(dependency->delivery, &member->time))
+            vec_push(&member->barrier, *dependency);
+}
+
+static void merge_time(vector_time *own, const vector_time *other)
+{
+    widen(own, other->count);
+    for (uint32_t slot = 0; slot < other->count; slot++)
+        if (own->items[slot] < other->items[slot])
+            own->items[slot] = other->items[slot];
+}
+
+static void merge_unmerged(struct causal_member *member)
+{
+    while (member->unmerged_count > 0) {
+        struct causal_message *message = member->unmerged[--member->unmerged_count].message;
+        merge_barrier(member, message);
+        merge_time(&member->time, &message->time);
+        release(member->order, message);
+    }
+}
+
+static void add_to_past(struct causal_member *member, struct causal_message *message)
+{
+    uint64_t origin = message->sender->origin;
+    message->holders++;
+    for (struct unmerged *earlier = member->unmerged; earlier < member->unmerged + member->unmerged_count; earlier++) {
+        if (earlier->origin == origin) {
+            release(member->order, earlier->message);
+            earlier->message = message;
+            return;
+        }
+    }
+    if (member->unmerged_count == MOST_UNMERGED)
+        merge_unmerged(member);
+    member->unmerged[member->unmerged_count++] = (struct unmerged){origin, message};
 }
 
 void causal_order_free(struct causal_order *order)
@@ -56,7 +117,7 @@ struct causal_member *causal_join(struct causal_order *order)
     if (slot == order->slots.count)
         vec_push(&order->slots, NULL);
     struct causal_member *member = allocate(sizeof *member);
-    *member = (struct causal_member){.order = order, .slot = slot};
+    *member = (struct causal_member){.order = order, .slot = slot, .origin = ++order->joins};
     list_init(&member->deliveries);
     widen(&member->time, slot + 1);
     order->slots.items[slot] = member;
@@ -83,16 +144,17 @@ static void recycle(struct causal_delivery *delivery)
     vec_push(&order->spare_deliveries, delivery);
     if (--message->deliveries > 0)
         return;
-    vec_push(&order->spare_messages, message);
     order->messages--;
     message->sender->messages--;
     vacate_if_done(message->sender);
+    release(order, message);
 }
 
 void causal_resign(struct causal_member *member)
 {
     list_for_each (delivery, &member->deliveries, struct causal_delivery, in_destination)
         recycle(delivery);
+    merge_unmerged(member);
     member->resigned = true;
     vacate_if_done(member);
 }
@@ -134,9 +196,11 @@ void causal_send(struct causal_member *sender, struct causal_member *const *dest
     if (count == 0)
         return;
     struct causal_order *order = sender->order;
+    merge_unmerged(sender);
     struct causal_message *message = take_spare(&order->spare_messages);
     message->sender = sender;
     message->deliveries = count;
+    message->holders = 1;
     sender->messages++;
     order->messages++;
     sender->time.items[sender->slot] = ++order->sends;
@@ -189,34 +253,6 @@ const causal_deliveries *causal_awaited(struct causal_delivery *delivery)
     return found;
 }
 
-/* An entry that one side knows of, yet no longer has, has been superseded there. So an entry stays if both sides have
- * it, or if the other side does not know of it. */
-static void merge_barrier(struct causal_member *member, const struct causal_message *message)
-{
-    uint64_t search = ++member->order->searches;
-    vec_for_each (dependency, &message->barrier)
-        if (causal_pending(*dependency))
-            dependency->delivery->search = search;
-    uint32_t kept = 0;
-    vec_for_each (dependency, &member->barrier) {
-        const struct causal_delivery *own = causal_pending(*dependency);
-        if (own && (own->search == search || !is_in_past(own, &message->time)))
-            member->barrier.items[kept++] = *dependency;
-    }
-    member->barrier.count = kept;
-    vec_for_each (dependency, &message->barrier)
-        if (causal_pending(*dependency) && !is_in_past(dependency->delivery, &member->time))
-            vec_push(&member->barrier, *dependency);
-}
-
-static void merge_time(vector_time *own, const vector_time *other)
-{
-    widen(own, other->count);
-    for (uint32_t slot = 0; slot < other->count; slot++)
-        if (own->items[slot] < other->items[slot])
-            own->items[slot] = other->items[slot];
-}
-
 static void watch(struct causal_delivery *dropped, struct list *watchers)
 {
     list_remove(&dropped->in_watchers);
@@ -244,8 +280,7 @@ static void finish(struct causal_delivery *delivery)
 
 void causal_deliver(struct causal_delivery *delivery)
 {
-    merge_barrier(delivery->destination, delivery->message);
-    merge_time(&delivery->destination->time, &delivery->message->time);
+    add_to_past(delivery->destination, delivery->message);
     finish(delivery);
 }
 

@@ -41,11 +41,21 @@ struct causal_delivery {
     struct list watchers, in_watchers;
 };
 
+enum { MOST_UNMERGED = 8 };
+
 struct causal_member {
     struct causal_order *order;
     uint32_t slot;
     vector_time time;
     causal_barrier barrier;
+    /* Delivered, but not yet merged into those two, which matter only when it sends. One sender's latest message
+     * stands for its earlier ones, so most are never merged. */
+    struct unmerged {
+        uint64_t origin;
+        struct causal_message *message;
+    } unmerged[MOST_UNMERGED];
+    uint32_t unmerged_count;
+    uint64_t origin;                /* unlike its slot, never reused */
     struct list deliveries;         /* to it, that are not over */
     struct causal_delivery *latest; /* to it, of the message that is being sent */
     uint32_t messages;              /* from it, that are not over. They keep its slot after it has resigned */
@@ -55,7 +65,7 @@ struct causal_member {
 /* Starts zeroed. */
 struct causal_order {
     VEC(struct causal_member *) slots; /* NULL where free */
-    uint64_t sends, searches;
+    uint64_t joins, sends, searches;
     uint32_t messages; /* that are not over */
     causal_deliveries found;
     VEC(struct causal_message *) spare_messages;

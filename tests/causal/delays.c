@@ -4,7 +4,7 @@
 #include "tests/causal/lamport.h"
 #include "tests/support/suite.h"
 
-enum { SEEDS = 100, SEATS = 7, LONGEST_DELAY = 120 };
+enum { SEEDS = 100, SEATS = MOST_UNMERGED + 4, LONGEST_DELAY = 120 };
 
 struct seat {
     struct causal_member *member; /* NULL while it is empty */
@@ -19,6 +19,7 @@ struct flight {
 
 static struct trial {
     struct random random;
+    int size;
     bool consults_barrier;
     struct causal_order order;
     struct lamport lamport;
@@ -124,7 +125,7 @@ static void pass_a_moment(void)
 
 static void act(void)
 {
-    int seat = (int)pick(SEATS);
+    int seat = (int)pick(trial.size);
     if (!trial.seats[seat].member)
         take_seat(seat);
     else if (pick(25) == 0 && trial.processes < MOST_PROCESSES - SEATS)
@@ -137,7 +138,8 @@ static void act(void)
 
 static void run_trial(int seed, bool consults_barrier)
 {
-    trial = (struct trial){.random = {(uint64_t)seed}, .consults_barrier = consults_barrier};
+    trial = (struct trial){
+        .random = {(uint64_t)seed}, .size = 3 + seed % (SEATS - 2), .consults_barrier = consults_barrier};
     while (trial.lamport.messages < MOST_MESSAGES) {
         act();
         pass_a_moment();
@@ -164,7 +166,7 @@ TEST_LOOP(a_message_waits_for_its_causes_and_for_nothing_else, SEEDS)
     ck_assert_int_eq(trial.needlessly_held, 0);
     ck_assert_int_eq(trial.indirect_causes, 0);
     ck_assert_int_gt(trial.held, 0);
-    ck_assert_int_gt(trial.processes, SEATS);
+    ck_assert_int_gt(trial.processes, trial.size);
 }
 
 TEST_LOOP(the_checker_reports_violations_if_the_barrier_is_not_consulted, 10)

@@ -112,7 +112,7 @@ TEST(memory_does_not_grow_with_messages_or_with_members_that_have_gone)
         causal_deliver(hit);
     }
     ck_assert_uint_le(order.slots.count, 4);
-    ck_assert_uint_le(order.spare_messages.count, 3);
+    ck_assert_uint_le(order.spare_messages.count, 3 + MOST_UNMERGED);
     ck_assert_uint_le(order.spare_deliveries.count, 3);
     ck_assert_uint_le(tank->time.count, 4);
     ck_assert_uint_le(tank->barrier.capacity + observer->barrier.capacity, 8);
