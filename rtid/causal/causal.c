@@ -1,110 +1,134 @@
 #include "rtid/causal/causal.h"
 
-/* What travels with a message: its sender's vector time and barrier, just after the send. */
+#include <string.h>
+
+#include "rtid/base/pool.h"
+
+/* One block, since a deep backlog is bound by memory: its deliveries, their causes, and then what travels with it,
+ * which is its sender's barrier and vector time just after the send. */
 struct causal_message {
-    struct causal_member *sender; /* until its deliveries are over */
-    vector_time time;
-    causal_barrier barrier;
-    uint32_t deliveries; /* that are not over */
-    uint32_t holders;    /* members that have it unmerged, and one for all its deliveries */
+    struct causal_member *sender; /* until it is over */
+    uint64_t time;
+    struct list in_order;
+    uint32_t destination_count, cause_count, barrier_count, slot_count;
+    uint32_t remaining; /* deliveries that are not over */
+    uint32_t holders;   /* members that have it unmerged, and one for all its deliveries */
+    struct causal_delivery deliveries[];
 };
 
-/* Spare items keep their arrays, so that a steady run allocates nothing. */
-#define take_spare(spares) \
-    ((spares)->count > 0 ? (spares)->items[--(spares)->count] : allocate_zeroed(1, sizeof **(spares)->items))
-
-#define copy_items(to, from)                            \
-    do {                                                \
-        vec_reserve(to, (from)->count);                 \
-        (to)->count = (from)->count;                    \
-        for (uint32_t i_ = 0; i_ < (from)->count; i_++) \
-            (to)->items[i_] = (from)->items[i_];        \
-    } while (0)
-
-static void widen(vector_time *time, uint32_t slots)
+static struct causal_dependency *causes_of(struct causal_message *message)
 {
-    while (time->count < slots)
-        vec_push(time, 0);
+    return (struct causal_dependency *)(message->deliveries + message->destination_count);
 }
 
-static bool is_in_past(const struct causal_delivery *delivery, const vector_time *time)
+static causal_barrier barrier_of(struct causal_message *message)
 {
-    return delivery->sender < time->count && delivery->time <= time->items[delivery->sender];
+    return (causal_barrier){.items = causes_of(message) + message->cause_count, .count = message->barrier_count};
 }
 
-static void release(struct causal_order *order, struct causal_message *message)
+static vector_time time_of(struct causal_message *message)
+{
+    return (vector_time){.items = (uint64_t *)(barrier_of(message).items + message->barrier_count),
+                         .count = message->slot_count};
+}
+
+static size_t size_of(const struct causal_message *message)
+{
+    return sizeof *message + message->destination_count * sizeof(struct causal_delivery) +
+           ((size_t)message->cause_count + message->barrier_count) * sizeof(struct causal_dependency) +
+           message->slot_count * sizeof(uint64_t);
+}
+
+static void release(struct causal_message *message)
 {
     if (--message->holders == 0)
-        vec_push(&order->spare_messages, message);
+        pool_give(message, size_of(message));
+}
+
+static void raise_time(vector_time *vector, uint32_t slot, uint64_t time)
+{
+    while (vector->count <= slot)
+        vec_push(vector, 0);
+    if (vector->items[slot] < time)
+        vector->items[slot] = time;
+}
+
+static bool is_covered(const struct causal_dependency *dependency, const vector_time *vector)
+{
+    return dependency->sender < vector->count && dependency->time <= vector->items[dependency->sender];
+}
+
+/* One sender's messages end at one destination in the order in which they were sent. */
+static bool is_spent(const struct causal_order *order, const struct causal_dependency *dependency)
+{
+    const struct causal_member *destination = order->slots.items[dependency->destination];
+    return !destination || destination->resigned || dependency->time < destination->joined ||
+           is_covered(dependency, &destination->reached);
+}
+
+static bool comes_before(const struct causal_dependency *a, const struct causal_dependency *b)
+{
+    return a->time != b->time ? a->time < b->time : a->delivery < b->delivery;
 }
 
 /* An entry that one side knows of, yet no longer has, has been superseded there. So an entry stays if both sides have
  * it, or if the other side does not know of it. */
-static void merge_barrier(struct causal_member *member, const struct causal_message *message)
+static void merge(struct causal_member *member, struct causal_message *message)
 {
-    uint64_t search = ++member->order->searches;
-    vec_for_each (dependency, &message->barrier)
-        if (causal_pending(*dependency))
-            dependency->delivery->search = search;
-    uint32_t kept = 0;
-    vec_for_each (dependency, &member->barrier) {
-        const struct causal_delivery *own = causal_pending(*dependency);
-        if (own && (own->search == search || !is_in_past(own, &message->time)))
-            member->barrier.items[kept++] = *dependency;
+    const causal_barrier own = member->barrier, other = barrier_of(message);
+    const vector_time other_time = time_of(message);
+    causal_barrier merged = member->order->merged;
+    merged.count = 0;
+    for (uint32_t i = 0, j = 0; i < own.count || j < other.count;) {
+        bool in_own = j == other.count || (i < own.count && !comes_before(&other.items[j], &own.items[i]));
+        bool in_other = i == own.count || (j < other.count && !comes_before(&own.items[i], &other.items[j]));
+        const struct causal_dependency *entry = in_own ? &own.items[i] : &other.items[j];
+        bool stays = (in_own && in_other) || !is_covered(entry, in_own ? &other_time : &member->time);
+        if (stays && !is_spent(member->order, entry))
+            vec_push(&merged, *entry);
+        i += in_own;
+        j += in_other;
     }
-    member->barrier.count = kept;
-    vec_for_each (dependency, &message->barrier)
-        if (causal_pending(*dependency) && !is_in_past(dependency->delivery, &member->time))
-            vec_push(&member->barrier, *dependency);
-}
-
-static void merge_time(vector_time *own, const vector_time *other)
-{
-    widen(own, other->count);
-    for (uint32_t slot = 0; slot < other->count; slot++)
-        if (own->items[slot] < other->items[slot])
-            own->items[slot] = other->items[slot];
+    member->barrier = merged;
+    member->order->merged = own;
+    for (uint32_t slot = 0; slot < other_time.count; slot++)
+        raise_time(&member->time, slot, other_time.items[slot]);
 }
 
 static void merge_unmerged(struct causal_member *member)
 {
     while (member->unmerged_count > 0) {
         struct causal_message *message = member->unmerged[--member->unmerged_count].message;
-        merge_barrier(member, message);
-        merge_time(&member->time, &message->time);
-        release(member->order, message);
+        merge(member, message);
+        release(message);
     }
 }
 
 static void add_to_past(struct causal_member *member, struct causal_message *message)
 {
-    uint64_t origin = message->sender->origin;
+    struct unmerged added = {message->sender->joined, message};
     message->holders++;
     for (struct unmerged *earlier = member->unmerged; earlier < member->unmerged + member->unmerged_count; earlier++) {
-        if (earlier->origin == origin) {
-            release(member->order, earlier->message);
-            earlier->message = message;
+        if (earlier->sender_joined == added.sender_joined) {
+            release(earlier->message);
+            *earlier = added;
             return;
         }
     }
     if (member->unmerged_count == MOST_UNMERGED)
         merge_unmerged(member);
-    member->unmerged[member->unmerged_count++] = (struct unmerged){origin, message};
+    member->unmerged[member->unmerged_count++] = added;
+}
+
+void causal_order_init(struct causal_order *order)
+{
+    *order = (struct causal_order){0};
+    list_init(&order->messages);
 }
 
 void causal_order_free(struct causal_order *order)
 {
-    vec_for_each (message, &order->spare_messages) {
-        vec_free(&(*message)->time);
-        vec_free(&(*message)->barrier);
-        free(*message);
-    }
-    vec_for_each (delivery, &order->spare_deliveries) {
-        vec_free(&(*delivery)->causes);
-        free(*delivery);
-    }
-    vec_free(&order->spare_messages);
-    vec_free(&order->spare_deliveries);
+    vec_free(&order->merged);
     vec_free(&order->found);
     vec_free(&order->slots);
 }
@@ -117,9 +141,7 @@ struct causal_member *causal_join(struct causal_order *order)
     if (slot == order->slots.count)
         vec_push(&order->slots, NULL);
     struct causal_member *member = allocate(sizeof *member);
-    *member = (struct causal_member){.order = order, .slot = slot, .origin = ++order->joins};
-    list_init(&member->deliveries);
-    widen(&member->time, slot + 1);
+    *member = (struct causal_member){.order = order, .slot = slot, .joined = ++order->now};
     order->slots.items[slot] = member;
     return member;
 }
@@ -132,62 +154,91 @@ static void vacate_if_done(struct causal_member *member)
     member->order->slots.items[member->slot] = NULL;
     vec_free(&member->time);
     vec_free(&member->barrier);
+    vec_free(&member->reached);
     free(member);
 }
 
-static void recycle(struct causal_delivery *delivery)
+static void end(struct causal_member *destination, struct causal_delivery *delivery)
 {
-    struct causal_order *order = delivery->destination->order;
     struct causal_message *message = delivery->message;
-    delivery->time = 0;
-    list_remove(&delivery->in_destination);
-    vec_push(&order->spare_deliveries, delivery);
-    if (--message->deliveries > 0)
+    delivery->over = true;
+    raise_time(&destination->reached, message->sender->slot, message->time);
+    if (--message->remaining > 0)
         return;
-    order->messages--;
+    list_remove(&message->in_order);
     message->sender->messages--;
     vacate_if_done(message->sender);
-    release(order, message);
+    release(message);
+}
+
+static struct causal_delivery *delivery_to(const struct causal_member *member, struct causal_message *message)
+{
+    for (uint32_t i = 0; i < message->destination_count; i++)
+        if (message->deliveries[i].destination == member->slot && !message->deliveries[i].over)
+            return &message->deliveries[i];
+    return NULL;
 }
 
 void causal_resign(struct causal_member *member)
 {
-    list_for_each (delivery, &member->deliveries, struct causal_delivery, in_destination)
-        recycle(delivery);
+    list_for_each (message, &member->order->messages, struct causal_message, in_order) {
+        struct causal_delivery *delivery = delivery_to(member, message);
+        if (delivery)
+            end(member, delivery);
+    }
     merge_unmerged(member);
     member->resigned = true;
     vacate_if_done(member);
 }
 
-static struct causal_delivery *address(struct causal_message *message, struct causal_member *destination)
+/* Drops the spent entries, and returns how many of the rest are for the destinations of the message being sent. */
+static uint32_t count_causes(const struct causal_order *order, causal_barrier *barrier)
 {
-    struct causal_order *order = destination->order;
-    struct causal_delivery *delivery = take_spare(&order->spare_deliveries);
-    *delivery = (struct causal_delivery){
-        .message = message,
-        .destination = destination,
-        .time = order->sends,
-        .sender = message->sender->slot,
-        .causes = {.items = delivery->causes.items, .capacity = delivery->causes.capacity},
-    };
-    list_init(&delivery->watchers);
-    list_append(&destination->deliveries, &delivery->in_destination);
-    destination->latest = delivery;
-    return delivery;
-}
-
-/* The entries for the new message's destinations leave the barrier, and become its direct causes there. */
-static void hand_over_causes(causal_barrier *barrier)
-{
-    uint32_t kept = 0;
-    vec_for_each (dependency, barrier) {
-        const struct causal_delivery *cause = causal_pending(*dependency);
-        if (cause && cause->destination->latest)
-            vec_push(&cause->destination->latest->causes, *dependency);
-        else if (cause)
-            barrier->items[kept++] = *dependency;
+    uint32_t kept = 0, causes = 0;
+    vec_for_each (entry, barrier) {
+        if (is_spent(order, entry))
+            continue;
+        barrier->items[kept++] = *entry;
+        struct causal_member *destination = order->slots.items[entry->destination];
+        if (destination->addressed == order->now) {
+            destination->cause_count++;
+            causes++;
+        }
     }
     barrier->count = kept;
+    return causes;
+}
+
+/* Those entries leave the barrier, and become the message's direct causes. */
+static void hand_over_causes(const struct causal_order *order, causal_barrier *barrier)
+{
+    uint32_t kept = 0;
+    vec_for_each (entry, barrier) {
+        const struct causal_member *destination = order->slots.items[entry->destination];
+        if (destination->addressed == order->now)
+            destination->latest->causes[destination->latest->cause_count++] = *entry;
+        else
+            barrier->items[kept++] = *entry;
+    }
+    barrier->count = kept;
+}
+
+static struct causal_message *message_create(struct causal_member *sender, uint32_t destination_count)
+{
+    struct causal_order *order = sender->order;
+    struct causal_message head = {.sender = sender,
+                                  .time = order->now,
+                                  .destination_count = destination_count,
+                                  .cause_count = count_causes(order, &sender->barrier),
+                                  .slot_count = sender->time.count,
+                                  .remaining = destination_count,
+                                  .holders = 1};
+    head.barrier_count = sender->barrier.count - head.cause_count + destination_count;
+    struct causal_message *message = pool_take(size_of(&head));
+    *message = head;
+    list_append(&order->messages, &message->in_order);
+    sender->messages++;
+    return message;
 }
 
 void causal_send(struct causal_member *sender, struct causal_member *const *destinations, uint32_t count,
@@ -197,99 +248,103 @@ void causal_send(struct causal_member *sender, struct causal_member *const *dest
         return;
     struct causal_order *order = sender->order;
     merge_unmerged(sender);
-    struct causal_message *message = take_spare(&order->spare_messages);
-    message->sender = sender;
-    message->deliveries = count;
-    message->holders = 1;
-    sender->messages++;
-    order->messages++;
-    sender->time.items[sender->slot] = ++order->sends;
-    for (uint32_t i = 0; i < count; i++)
-        deliveries[i] = address(message, destinations[i]);
-    hand_over_causes(&sender->barrier);
+    raise_time(&sender->time, sender->slot, ++order->now);
     for (uint32_t i = 0; i < count; i++) {
-        destinations[i]->latest = NULL;
-        vec_push(&sender->barrier, (struct causal_dependency){deliveries[i], order->sends});
+        destinations[i]->addressed = order->now;
+        destinations[i]->cause_count = 0;
     }
-    copy_items(&message->time, &sender->time);
-    copy_items(&message->barrier, &sender->barrier);
-}
-
-static struct causal_delivery *first_cause(const struct causal_delivery *delivery)
-{
-    vec_for_each (dependency, &delivery->causes)
-        if (causal_pending(*dependency))
-            return dependency->delivery;
-    return NULL;
+    struct causal_message *message = message_create(sender, count);
+    struct causal_dependency *room = causes_of(message);
+    for (uint32_t i = 0; i < count; i++) {
+        deliveries[i] = destinations[i]->latest = &message->deliveries[i];
+        *deliveries[i] =
+            (struct causal_delivery){.message = message, .causes = room, .destination = destinations[i]->slot};
+        room += destinations[i]->cause_count;
+    }
+    hand_over_causes(order, &sender->barrier);
+    for (uint32_t i = 0; i < count; i++)
+        vec_push(&sender->barrier,
+                 (struct causal_dependency){deliveries[i], order->now, sender->slot, destinations[i]->slot});
+    memcpy(barrier_of(message).items, sender->barrier.items, message->barrier_count * sizeof *room);
+    memcpy(time_of(message).items, sender->time.items, message->slot_count * sizeof(uint64_t));
 }
 
 static void find_causes(struct causal_order *order, const struct causal_delivery *delivery)
 {
-    vec_for_each (dependency, &delivery->causes) {
-        struct causal_delivery *cause = causal_pending(*dependency);
-        if (cause && cause->search != order->searches) {
-            cause->search = order->searches;
-            vec_push(&order->found, cause);
+    for (const struct causal_dependency *cause = delivery->causes; cause < delivery->causes + delivery->cause_count;
+         cause++) {
+        if (!is_spent(order, cause) && !cause->delivery->found) {
+            cause->delivery->found = true;
+            vec_push(&order->found, cause->delivery);
         }
     }
 }
 
 const causal_deliveries *causal_awaited(struct causal_delivery *delivery)
 {
-    struct causal_order *order = delivery->destination->order;
+    struct causal_order *order = delivery->message->sender->order;
     causal_deliveries *found = &order->found;
-    order->searches++;
     found->count = 0;
     find_causes(order, delivery);
-    for (uint32_t i = 0; i < found->count;) {
-        const struct causal_delivery *cause = found->items[i];
-        if (cause->dropped) {
-            vec_remove_at(found, i);
-            find_causes(order, cause);
-        } else {
-            i++;
-        }
+    for (uint32_t i = 0; i < found->count; i++)
+        if (found->items[i]->dropped)
+            find_causes(order, found->items[i]);
+    uint32_t kept = 0;
+    vec_for_each (cause, found) {
+        (*cause)->found = false;
+        if (!(*cause)->dropped)
+            found->items[kept++] = *cause;
     }
+    found->count = kept;
     return found;
 }
 
-static void watch(struct causal_delivery *dropped, struct list *watchers)
+static void add_watcher(struct causal_delivery **watchers, struct causal_delivery *dropped)
 {
-    list_remove(&dropped->in_watchers);
-    list_append(watchers, &dropped->in_watchers);
+    dropped->next_watcher = *watchers;
+    *watchers = dropped;
 }
 
-/* Ends the delivery, and the dropped ones that stood in for nothing else. A chain of those may be long. */
-static void finish(struct causal_delivery *delivery)
+/* Returns false if all its causes are over. */
+static bool watch_a_cause(const struct causal_order *order, struct causal_delivery *dropped)
 {
-    struct list *woken = &delivery->watchers;
-    recycle(delivery);
-    while (!list_is_empty(woken)) {
-        struct causal_delivery *dropped = container_of(woken->next, struct causal_delivery, in_watchers);
-        struct causal_delivery *cause = first_cause(dropped);
-        if (cause) {
-            watch(dropped, &cause->watchers);
-            continue;
+    for (uint32_t i = 0; i < dropped->cause_count; i++) {
+        if (!is_spent(order, &dropped->causes[i])) {
+            add_watcher(&dropped->causes[i].delivery->watchers, dropped);
+            return true;
         }
-        list_remove(&dropped->in_watchers);
-        recycle(dropped);
-        list_for_each (next, &dropped->watchers, struct causal_delivery, in_watchers)
-            watch(next, woken);
+    }
+    return false;
+}
+
+static struct causal_member *destination_of(const struct causal_delivery *delivery)
+{
+    return delivery->message->sender->order->slots.items[delivery->destination];
+}
+
+/* Ends the delivery if it can, and then the dropped ones that stood in for nothing else. Their chain may be long. */
+static void settle(struct causal_delivery *delivery)
+{
+    struct causal_member *destination = destination_of(delivery);
+    for (struct causal_delivery *rest = NULL; delivery; delivery = rest, rest = rest ? rest->next_watcher : NULL) {
+        if (delivery->dropped && watch_a_cause(destination->order, delivery))
+            continue;
+        for (struct causal_delivery *watcher = delivery->watchers, *next; watcher; watcher = next) {
+            next = watcher->next_watcher;
+            add_watcher(&rest, watcher);
+        }
+        end(destination, delivery);
     }
 }
 
 void causal_deliver(struct causal_delivery *delivery)
 {
-    add_to_past(delivery->destination, delivery->message);
-    finish(delivery);
+    add_to_past(destination_of(delivery), delivery->message);
+    settle(delivery);
 }
 
 void causal_drop(struct causal_delivery *delivery)
 {
-    struct causal_delivery *cause = first_cause(delivery);
     delivery->dropped = true;
-    if (cause)
-        list_append(&cause->watchers, &delivery->in_watchers);
-    else
-        finish(delivery);
+    settle(delivery);
 }

@@ -16,29 +16,26 @@
  * rising when a slot changes hands. */
 typedef VEC(uint64_t) vector_time;
 
-/* Deliveries are recycled, so it is spent once the two times differ. */
 struct causal_dependency {
-    struct causal_delivery *delivery;
+    struct causal_delivery *delivery; /* gone once the dependency is spent */
     uint64_t time;
+    uint32_t sender, destination; /* as slots */
 };
 
-typedef VEC(struct causal_dependency) causal_barrier;
+typedef VEC(struct causal_dependency) causal_barrier; /* in order of time, then of `delivery` */
 typedef VEC(struct causal_delivery *) causal_deliveries;
 
 /* One message on its way to one destination. */
 struct causal_delivery {
     uint64_t label; /* the caller's; starts as 0 */
     struct causal_message *message;
-    struct causal_member *destination;
-    uint64_t time;         /* of the message; 0 once it is over */
-    uint32_t sender;       /* as a slot */
-    causal_barrier causes; /* the direct ones, for this destination */
-    uint64_t search;       /* the last one that came across it */
-    struct list in_destination;
+    struct causal_dependency *causes; /* the direct ones, for this destination */
+    uint32_t cause_count, destination;
+    bool over, found;
 
     /* One that is dropped stands in for its causes until they are over, and watches them one at a time. */
     bool dropped;
-    struct list watchers, in_watchers;
+    struct causal_delivery *watchers, *next_watcher;
 };
 
 enum { MOST_UNMERGED = 8 };
@@ -46,34 +43,46 @@ enum { MOST_UNMERGED = 8 };
 struct causal_member {
     struct causal_order *order;
     uint32_t slot;
+    uint64_t joined; /* a time that is its alone */
+    bool resigned;
+    uint32_t messages; /* from it, that are not over. They keep its slot after it has resigned */
+
     vector_time time;
     causal_barrier barrier;
-    /* Delivered, but not yet merged into those two, which matter only when it sends. One sender's latest message
-     * stands for its earlier ones, so most are never merged. */
+    vector_time reached; /* by the messages to it that are over */
+
+    /* Delivered, but not yet merged into `time` and `barrier`, which matter only when it sends. One sender's latest
+     * message stands for its earlier ones, so most are never merged. */
     struct unmerged {
-        uint64_t origin;
+        uint64_t sender_joined;
         struct causal_message *message;
     } unmerged[MOST_UNMERGED];
     uint32_t unmerged_count;
-    uint64_t origin;                /* unlike its slot, never reused */
-    struct list deliveries;         /* to it, that are not over */
-    struct causal_delivery *latest; /* to it, of the message that is being sent */
-    uint32_t messages;              /* from it, that are not over. They keep its slot after it has resigned */
-    bool resigned;
+
+    /* As a destination of the message that is being sent. */
+    uint64_t addressed; /* that message's time */
+    uint32_t cause_count;
+    struct causal_delivery *latest;
 };
 
-/* Starts zeroed. */
 struct causal_order {
     VEC(struct causal_member *) slots; /* NULL where free */
-    uint64_t joins, sends, searches;
-    uint32_t messages; /* that are not over */
+    uint64_t now;
+    struct list messages; /* that are not over */
+
+    /* Working space. */
+    causal_barrier merged;
     causal_deliveries found;
-    VEC(struct causal_message *) spare_messages;
-    causal_deliveries spare_deliveries;
 };
 
+void causal_order_init(struct causal_order *order);
 /* Every member must have resigned. */
 void causal_order_free(struct causal_order *order);
+
+static inline bool causal_is_idle(const struct causal_order *order)
+{
+    return list_is_empty(&order->messages);
+}
 
 struct causal_member *causal_join(struct causal_order *order);
 /* Ends the deliveries to it. Its own messages go on, in order. */
@@ -82,12 +91,6 @@ void causal_resign(struct causal_member *member);
 /* Fills `deliveries`, one for each destination. The destinations are distinct, and the sender is not among them. */
 void causal_send(struct causal_member *sender, struct causal_member *const *destinations, uint32_t count,
                  struct causal_delivery **deliveries);
-
-/* NULL if it is spent. */
-static inline struct causal_delivery *causal_pending(struct causal_dependency dependency)
-{
-    return dependency.delivery->time == dependency.time ? dependency.delivery : NULL;
-}
 
 /* What it must wait for: its direct causes that are still on their way to the same destination, with those of a dropped
  * one in its place. The list lasts until the next call. */

@@ -9,6 +9,7 @@ enum { MARK_ROOM = 8 };
 struct causality *causality_create(void)
 {
     struct causality *causality = allocate_zeroed(1, sizeof *causality);
+    causal_order_init(&causality->engine);
     causality->relay = causal_join(&causality->engine);
     return causality;
 }
@@ -69,7 +70,7 @@ void causality_drop(struct federate *federate)
  * messages are still held, so it goes on until they have left. */
 static bool engine_is_needed(const struct federate *federate)
 {
-    return federate->peer->has_lanes || federate->federation->causality->engine.messages > 0;
+    return federate->peer->has_lanes || !causal_is_idle(&federate->federation->causality->engine);
 }
 
 void causality_begin_sending(struct federate *sender, const struct message *message)

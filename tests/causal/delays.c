@@ -34,16 +34,12 @@ static int64_t pick(int64_t count)
     return random_between(&trial.random, 0, count - 1);
 }
 
-static int message_of(const struct causal_delivery *delivery)
-{
-    return (int)delivery->time - 1;
-}
-
 static void count_indirect_causes(const struct causal_delivery *delivery)
 {
-    vec_for_each (a, &delivery->causes)
-        vec_for_each (b, &delivery->causes)
-            trial.indirect_causes += set_has(&trial.lamport.before[message_of(a->delivery)], message_of(b->delivery));
+    const struct causal_dependency *end = delivery->causes + delivery->cause_count;
+    for (const struct causal_dependency *a = delivery->causes; a < end; a++)
+        for (const struct causal_dependency *b = delivery->causes; b < end; b++)
+            trial.indirect_causes += set_has(&trial.lamport.before[a->delivery->label], (int)b->delivery->label);
 }
 
 static void send_from(int sender)
@@ -63,6 +59,7 @@ static void send_from(int sender)
     int message = count > 0 ? lamport_send(&trial.lamport, trial.seats[sender].process) : 0;
     for (uint32_t i = 0; i < count; i++) {
         lamport_address(&trial.lamport, message, trial.seats[seats[i]].process);
+        deliveries[i]->label = (uint64_t)message;
         count_indirect_causes(deliveries[i]);
         /* Not even one pair's messages keep their order. */
         int64_t arrival = trial.now + pick(trial.delays[sender][seats[i]]);
@@ -140,6 +137,7 @@ static void run_trial(int seed, bool consults_barrier)
 {
     trial = (struct trial){
         .random = {(uint64_t)seed}, .size = 3 + seed % (SEATS - 2), .consults_barrier = consults_barrier};
+    causal_order_init(&trial.order);
     while (trial.lamport.messages < MOST_MESSAGES) {
         act();
         pass_a_moment();
@@ -147,12 +145,10 @@ static void run_trial(int seed, bool consults_barrier)
     for (int i = 0; i < LONGEST_DELAY; i++)
         pass_a_moment();
     ck_assert_uint_eq(trial.flights.count, 0);
-    for (int seat = 0; seat < SEATS; seat++) {
-        if (trial.seats[seat].member) {
-            ck_assert(list_is_empty(&trial.seats[seat].member->deliveries));
+    ck_assert(causal_is_idle(&trial.order));
+    for (int seat = 0; seat < SEATS; seat++)
+        if (trial.seats[seat].member)
             leave_seat(seat);
-        }
-    }
     vec_for_each (member, &trial.order.slots)
         ck_assert_ptr_null(*member);
     causal_order_free(&trial.order);

@@ -7,7 +7,7 @@ static struct causal_member *aircraft, *tank, *observer;
 
 static void begin(void)
 {
-    order = (struct causal_order){0};
+    causal_order_init(&order);
     aircraft = causal_join(&order);
     tank = causal_join(&order);
     observer = causal_join(&order);
@@ -72,8 +72,8 @@ TEST(the_barrier_holds_direct_dependencies_only)
 {
     send_to_both(aircraft, tank);
     struct causal_delivery *hit = send_to_both(tank, aircraft), *report = send_to(aircraft, observer);
-    ck_assert_uint_eq(report->causes.count, 1);
-    ck_assert_ptr_eq(causal_pending(report->causes.items[0]), hit);
+    ck_assert_uint_eq(report->cause_count, 1);
+    ck_assert_ptr_eq(report->causes[0].delivery, hit);
     ck_assert_uint_eq(aircraft->barrier.count, 1);
 }
 
@@ -112,8 +112,7 @@ TEST(memory_does_not_grow_with_messages_or_with_members_that_have_gone)
         causal_deliver(hit);
     }
     ck_assert_uint_le(order.slots.count, 4);
-    ck_assert_uint_le(order.spare_messages.count, 3 + MOST_UNMERGED);
-    ck_assert_uint_le(order.spare_deliveries.count, 3);
+    ck_assert(causal_is_idle(&order));
     ck_assert_uint_le(tank->time.count, 4);
     ck_assert_uint_le(tank->barrier.capacity + observer->barrier.capacity, 8);
 }

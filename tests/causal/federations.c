@@ -56,7 +56,7 @@ static void expect_observer_to_see(const char *expected)
 {
     catch_up(observer);
     EXPECT(observer, expected);
-    ck_assert_uint_eq(engine()->messages, 0);
+    ck_assert(causal_is_idle(engine()));
 }
 
 #define FIRE "receive Ping Note=fire"
@@ -238,9 +238,9 @@ TEST(a_resigning_observer_leaves_nothing_behind)
     constrain(observer);
     fire();
     hit();
-    ck_assert_uint_eq(engine()->messages, 2);
+    ck_assert(!causal_is_idle(engine()));
     actor_drop(observer);
-    ck_assert_uint_eq(engine()->messages, 0);
+    ck_assert(causal_is_idle(engine()));
 }
 
 /* With and without lanes, for a client with and without extensions. */
@@ -251,10 +251,11 @@ TEST_LOOP(a_federate_sees_receive_order_and_its_own_tag, 4)
     configure("priority.Chat", lanes ? "5" : "0");
     join_all();
     observer->session->peer.has_extensions = extensions;
+    uint64_t before = engine()->now;
     MUST(tank, CALL_SEND_INTERACTION_WITH_TIME,
          &(Hla__Send){.subject = interaction_class("Chat"), .tag = text_span("mine"), .time = boxed_time(3)});
     const Hla__Delivery *delivery = observer->callbacks.items[observer->callbacks_taken].arguments;
     ck_assert_int_eq(delivery->has_causal_order, extensions);
     EXPECT(observer, "receive Chat #mine @3 (ro)");
-    ck_assert_uint_eq(engine()->sends, lanes);
+    ck_assert_uint_eq(engine()->now - before, lanes);
 }

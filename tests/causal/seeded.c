@@ -210,7 +210,7 @@ TEST_LOOP(messages_overtake_others_but_never_their_causes, SEEDS)
     run_trial(_i, "causal");
     ck_assert_int_eq(count_violations(), 0);
     ck_assert_int_gt(trial.overtakings, 0);
-    ck_assert_uint_eq(engine()->messages, 0);
+    ck_assert(causal_is_idle(engine()));
 }
 
 TEST_LOOP(the_same_runs_break_causality_in_receive_order, 3)
