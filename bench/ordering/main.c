@@ -22,6 +22,18 @@ static const struct series {
     [PLAIN_TIMESTAMP] = {"timestamp", TIMESTAMP, false},
 };
 
+/* Trials of the same round are close in time, so their ratio is free of the machine's drift. */
+enum { COMPARISONS = 3 };
+static const struct comparison {
+    size_t series, baseline;
+} comparisons[COMPARISONS] = {
+    {PLAIN_CAUSAL, PLAIN_RECEIVE}, {LANES_CAUSAL, LANES_RECEIVE}, {PLAIN_TIMESTAMP, PLAIN_RECEIVE}};
+
+struct ratios {
+    double values[COMPARISONS][MOST * MOST_ROUNDS];
+    size_t count;
+};
+
 static const char *const coupling_names[] = {[LOOSE] = "loose", [CLOSE] = "close", [MIXED] = "mixed", NULL};
 
 static int64_t most_federates = MOST, steps = 2000, work_steps = 10, rounds = 11, fire_interval = 10;
@@ -59,8 +71,8 @@ static int64_t steps_of(const struct trial *trial)
     return lockstep ? (steps + LOCKSTEP_DIVISOR - 1) / LOCKSTEP_DIVISOR : steps;
 }
 
-/* The series take turns, each round starting with the next. Adds a row for each, and its median to `sums`. */
-static void measure_point(struct trial trial, json_t *rows, double sums[SERIES])
+/* The series take turns, each round starting with the next. Adds a row for each, and each round's ratios. */
+static void measure_point(struct trial trial, json_t *rows, struct ratios *ratios)
 {
     size_t count = trial.work_ms > 0 ? 1 : (size_t)rounds;
     double seconds[SERIES][MOST_ROUNDS];
@@ -74,10 +86,13 @@ static void measure_point(struct trial trial, json_t *rows, double sums[SERIES])
         seconds[series][round] = outcome.seconds / (double)trial.steps;
         early_hits[series] += outcome.early_hits;
     }
+    for (size_t round = 0; round < count; round++, ratios->count++)
+        for (size_t i = 0; i < COMPARISONS; i++)
+            ratios->values[i][ratios->count] =
+                seconds[comparisons[i].series][round] / seconds[comparisons[i].baseline][round];
     printf("%-9s%9" PRId64, coupling_names[trial.coupling], trial.federates);
     for (size_t series = 0; series < SERIES; series++) {
         double step = sort_for_median(seconds[series], count);
-        sums[series] += step;
         printf("%15.1f", step * 1e6);
         json_array_append_new(rows,
                               json_pack("{ss sI ss sI sI}", "coupling", coupling_names[trial.coupling], "federates",
@@ -87,11 +102,13 @@ static void measure_point(struct trial trial, json_t *rows, double sums[SERIES])
     putchar('\n');
 }
 
-static json_t *ratios_of(const double sums[SERIES])
+static json_t *medians_of(struct ratios *ratios)
 {
-    return json_pack("{sf sf sf}", "causal", sums[PLAIN_CAUSAL] / sums[PLAIN_RECEIVE], "causal+lanes",
-                     sums[LANES_CAUSAL] / sums[LANES_RECEIVE], "timestamp",
-                     sums[PLAIN_TIMESTAMP] / sums[PLAIN_RECEIVE]);
+    json_t *medians = json_object();
+    for (size_t i = 0; i < COMPARISONS; i++)
+        json_object_set_new(medians, all_series[comparisons[i].series].name,
+                            json_real(sort_for_median(ratios->values[i], ratios->count)));
+    return medians;
 }
 
 static void record(const char *folder, const char *name, const char *title, const json_t *rows)
@@ -121,10 +138,10 @@ static json_t *conduct(const char *folder, bool with_work)
     for (trial.coupling = LOOSE; trial.coupling < COUPLINGS; trial.coupling++) {
         if (only && strcmp(only, coupling_names[trial.coupling]) != 0)
             continue;
-        double sums[SERIES] = {0};
+        struct ratios samples = {0};
         for (trial.federates = FEWEST; trial.federates <= most_federates; trial.federates++)
-            measure_point(trial, rows, sums);
-        json_object_set_new(ratios, coupling_names[trial.coupling], ratios_of(sums));
+            measure_point(trial, rows, &samples);
+        json_object_set_new(ratios, coupling_names[trial.coupling], medians_of(&samples));
     }
     record(folder, with_work ? "work" : "no-work", title, rows);
     putchar('\n');

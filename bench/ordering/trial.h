@@ -19,6 +19,6 @@ struct outcome {
 };
 
 /* Fails the run if a message is repeated or out of turn, or if a hit is early where the order forbids it. */
-struct outcome trial_run(const struct trial *trial);
+struct outcome trial_run(const struct trial *wanted);
 
 #endif
