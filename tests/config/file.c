@@ -58,13 +58,13 @@ TEST(a_named_federation_adds_to_the_general_priorities)
 {
     load("[federation A]\nPriority.Fire = 7\n[federation]\npriority.Fire = 5\npriority.Vehicle.Tank = 255\n");
     struct federation_settings settings = settings_of("A");
-    struct priority_setting setting;
+    struct class_setting setting;
     size_t cursor = 0;
-    ck_assert(priority_settings_next(&settings.priorities, &cursor, &setting));
-    ck_assert(strcmp(setting.name, "Vehicle.Tank") == 0 && setting.priority == 255);
-    ck_assert(priority_settings_next(&settings.priorities, &cursor, &setting));
-    ck_assert(strcmp(setting.name, "Fire") == 0 && setting.priority == 7);
-    ck_assert(!priority_settings_next(&settings.priorities, &cursor, &setting));
+    ck_assert(class_settings_next(&settings.priorities, &cursor, &setting));
+    ck_assert(strcmp(setting.name, "Vehicle.Tank") == 0 && setting.value == 255);
+    ck_assert(class_settings_next(&settings.priorities, &cursor, &setting));
+    ck_assert(strcmp(setting.name, "Fire") == 0 && setting.value == 7);
+    ck_assert(!class_settings_next(&settings.priorities, &cursor, &setting));
 }
 
 TEST(a_section_may_be_continued_further_down)
