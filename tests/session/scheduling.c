@@ -131,7 +131,7 @@ TEST(a_setting_waits_for_the_module_that_brings_its_class)
     ck_assert_uint_eq(urgency_of("Alarm", NULL).priority, 5);
 }
 
-TEST(class_settings_have_a_limit_that_is_named)
+TEST(priority_settings_have_a_limit_that_is_named)
 {
     struct setting_problem problem;
     int count = 0;
