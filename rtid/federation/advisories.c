@@ -1,6 +1,7 @@
 #include "rtid/federation/advisories.h"
 
 #include "rtid/federation/callbacks.h"
+#include "rtid/federation/update_rates.h"
 
 static const struct class_advisory {
     enum fom_switch enabled_by;
@@ -56,28 +57,82 @@ static bool is_news(const struct instance_attribute *attribute)
     return attribute->owner != 0 && (attribute->watchers > 0) != attribute->turned_on;
 }
 
+/* Notes the rate as advised. */
+static bool has_new_rate(struct federate *owner, struct object *object, uint32_t attribute)
+{
+    struct knowledge *knowledge = knowledge_of(owner, object->handle);
+    const struct fom_update_rate *rate = update_rate_wanted(owner->federation, object, attribute);
+    if (!knowledge || (!rate && !knowledge->records))
+        return false;
+    struct attribute_record *record = knowledge_record(knowledge, attribute);
+    bool is_new = record->advised_rate != rate;
+    record->advised_rate = rate;
+    return is_new;
+}
+
+static void turn_updates_on(struct federate *owner, const struct object *object, const handle_set *attributes,
+                            const struct fom_update_rate *rate)
+{
+    if (!rate) {
+        call_back_attributes(owner, CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE, object->handle, attributes,
+                             (byte_span){0});
+        return;
+    }
+    Hla__MembersAndRate arguments = HLA__MEMBERS_AND_RATE__INIT;
+    arguments.subject = BOXED_HANDLE(object->handle);
+    arguments.members = allocated(box_handle_set(owner->federation->scratch, attributes->items, attributes->count));
+    arguments.rate = rate->name;
+    call_back(owner->peer, CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE_WITH_RATE, &arguments.base);
+}
+
+/* One callback for each rate. Empties `on`. */
+static void turn_updates_on_by_rate(struct federate *owner, const struct object *object, handle_set *on)
+{
+    while (on->count > 0) {
+        const struct fom_update_rate *rate = update_rate_wanted(owner->federation, object, on->items[0]);
+        handle_set alike = scratch_set(owner->federation, on->count);
+        uint32_t left = 0;
+        vec_for_each (attribute, on) {
+            if (update_rate_wanted(owner->federation, object, *attribute) == rate)
+                vec_push(&alike, *attribute);
+            else
+                on->items[left++] = *attribute;
+        }
+        on->count = left;
+        turn_updates_on(owner, object, &alike, rate);
+    }
+}
+
 static void advise_owner(struct federate *owner, struct object *object)
 {
     handle_set on = scratch_set(owner->federation, object->attribute_count);
     handle_set off = scratch_set(owner->federation, object->attribute_count);
     for (uint32_t slot = 0; slot < object->attribute_count; slot++) {
         struct instance_attribute *attribute = &object->attributes[slot];
-        if (attribute->owner != owner->handle || !is_news(attribute))
+        uint32_t handle = object->class->members.items[slot];
+        if (attribute->owner != owner->handle)
             continue;
-        attribute->turned_on = !attribute->turned_on;
-        handle_set_add(attribute->turned_on ? &on : &off, object->class->members.items[slot]);
+        bool new_rate = owner->federation->reduces_rates && has_new_rate(owner, object, handle);
+        if (!is_news(attribute) && !(new_rate && attribute->turned_on))
+            continue;
+        attribute->turned_on = attribute->watchers > 0;
+        handle_set_add(attribute->turned_on ? &on : &off, handle);
     }
-    call_back_attributes(owner, CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE, object->handle, &on, (byte_span){0});
+    turn_updates_on_by_rate(owner, object, &on);
     call_back_attributes(owner, CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE, object->handle, &off, (byte_span){0});
 }
 
 void advise_owners(struct federation *federation, struct object *object)
 {
+    const struct federate *advised = NULL;
     for (uint32_t slot = 0; slot < object->attribute_count && !object->removal; slot++) {
         const struct instance_attribute *attribute = &object->attributes[slot];
-        struct federate *owner = is_news(attribute) ? federate_with_handle(federation, attribute->owner) : NULL;
-        if (owner && owner->switches[SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY])
+        bool may_be_news = is_news(attribute) || (federation->reduces_rates && attribute->turned_on);
+        struct federate *owner = may_be_news ? federate_with_handle(federation, attribute->owner) : NULL;
+        if (owner && owner != advised && owner->switches[SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY]) {
             advise_owner(owner, object);
+            advised = owner;
+        }
     }
 }
 

@@ -126,11 +126,7 @@ void audience_find(struct federation *federation, const struct message *message,
     for (uint32_t i = 0; i < message->region_count; i++)
         if (message->regions[i].version)
             consider_region(&search, message->regions[i].version);
-    uint32_t kept = 0;
-    vec_for_each (listener, &federation->audience)
-        if (listener->wanted_count > 0)
-            federation->audience.items[kept++] = *listener;
-    federation->audience.count = kept;
+    audience_drop_uninterested(federation);
 }
 
 static byte_span parameters_at(const struct federation *federation, const struct message *message,

@@ -15,6 +15,15 @@ struct listener {
 /* Fills the federation's `audience`, with each federate at most once. If `only` is given, looks at no other. */
 void audience_find(struct federation *federation, const struct message *message, struct federate *only);
 
+static inline void audience_drop_uninterested(struct federation *federation)
+{
+    uint32_t kept = 0;
+    vec_for_each (listener, &federation->audience)
+        if (listener->wanted_count > 0)
+            federation->audience.items[kept++] = *listener;
+    federation->audience.count = kept;
+}
+
 const struct rendition *listener_rendition(const struct listener *listener, struct message *message,
                                            enum order_type received_order);
 

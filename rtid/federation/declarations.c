@@ -13,7 +13,8 @@ void publish(struct federate *federate, const struct fom_class *class, const han
     struct publication *publication = publication_of(federate, class);
     if (!publication) {
         publication = allocate(sizeof *publication);
-        *publication = (struct publication){.class = class, .order = class->order};
+        *publication =
+            (struct publication){.class = class, .order = class->order, .transportation = class->transportation};
         if (class->kind == OBJECT_CLASS)
             handle_set_add(&publication->attributes, FOM_PRIVILEGE_TO_DELETE);
         map_put(&federate->publications[class->kind], class->handle, publication);
@@ -109,6 +110,18 @@ static struct interest *interest_at(struct subscription *subscription, uint32_t 
     return &subscription->interests.items[declared_slot(subscription->class, attribute)];
 }
 
+/* Returns whether that is a change. */
+static bool set_manner(const struct subscription *subscription, struct interest *interest,
+                       enum subscription_change change, const struct fom_update_rate *rate)
+{
+    bool passive = change == SUBSCRIBE_PASSIVELY, changed = interest->passive != passive || interest->rate != rate;
+    interest->passive = passive;
+    interest->rate = rate;
+    if (rate)
+        subscription->federate->federation->reduces_rates = true;
+    return changed;
+}
+
 /* For a change that may matter to any object or message of the class, wherever it is. */
 static void review_class(struct federate *federate, const struct fom_class *class, bool replay)
 {
@@ -119,7 +132,7 @@ static void review_class(struct federate *federate, const struct fom_class *clas
 }
 
 void change_subscription(struct federate *federate, const struct fom_class *class, const handle_set *attributes,
-                         enum subscription_change change)
+                         enum subscription_change change, const struct fom_update_rate *rate)
 {
     const struct federation *federation = federate->federation;
     bool delayed = federation->switches[SWITCH_DELAY_SUBSCRIPTION_EVALUATION];
@@ -130,7 +143,7 @@ void change_subscription(struct federate *federate, const struct fom_class *clas
             interest->since = delayed ? 0 : federation->arrivals;
         interest->plain = change != UNSUBSCRIBE;
         if (change != UNSUBSCRIBE)
-            interest->passive = change == SUBSCRIBE_PASSIVELY;
+            set_manner(subscription, interest, change, rate);
     }
     close_subscription(subscription);
     TELL_FILTERS(federation, subscription_changed, class);
@@ -138,9 +151,9 @@ void change_subscription(struct federate *federate, const struct fom_class *clas
     review_class(federate, class, delayed || federation->settings.ddm_timing == DDM_SYNCHRONIZED);
 }
 
-/* Returns whether an attribute has gained its first region, lost its last, or changed in activity. */
+/* Returns whether an attribute has gained its first region, lost its last, or changed in activity or rate. */
 static bool change_region_use(struct subscription *subscription, struct region *region, const handle_set *attributes,
-                              enum subscription_change change)
+                              enum subscription_change change, const struct fom_update_rate *rate)
 {
     struct region_use *use = region_open_use(region, subscription);
     bool far_reaching = false;
@@ -151,8 +164,7 @@ static bool change_region_use(struct subscription *subscription, struct region *
             continue;
         }
         far_reaching |= handle_set_add(&use->attributes, *attribute) && interest->regions++ == 0;
-        far_reaching |= interest->passive != (change == SUBSCRIBE_PASSIVELY);
-        interest->passive = change == SUBSCRIBE_PASSIVELY;
+        far_reaching |= set_manner(subscription, interest, change, rate);
     }
     return far_reaching;
 }
@@ -171,7 +183,7 @@ static bool is_affected(const struct region *region, const struct subscription *
 
 void change_region_subscription(struct federate *federate, const struct fom_class *class,
                                 const struct attributes_and_regions *pairs, size_t count,
-                                enum subscription_change change)
+                                enum subscription_change change, const struct fom_update_rate *rate)
 {
     TIME_AS_DDM(federate->federation);
     struct subscription *subscription = open_subscription(federate, class);
@@ -181,7 +193,7 @@ void change_region_subscription(struct federate *federate, const struct fom_clas
         vec_for_each (region, &pairs[i].regions) {
             if (!is_affected(*region, subscription, &pairs[i].attributes, change))
                 continue;
-            far_reaching |= change_region_use(subscription, *region, &pairs[i].attributes, change);
+            far_reaching |= change_region_use(subscription, *region, &pairs[i].attributes, change, rate);
             encounters_add_all(&encounters, *region, ROLE_SUBSCRIPTION);
             region_close_uses(*region);
         }

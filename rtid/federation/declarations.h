@@ -13,16 +13,18 @@ enum { WHOLE_INTERACTION = 1 };
 struct publication {
     const struct fom_class *class;
     handle_set attributes;
-    enum order_type order; /* of an interaction class */
-    bool relevant;         /* as the federate was last advised */
+    enum order_type order;   /* of an interaction class */
+    uint32_t transportation; /* likewise */
+    bool relevant;           /* as the federate was last advised */
 };
 
 /* A subscription to one attribute. */
 struct interest {
-    bool plain;       /* without a region */
-    bool passive;     /* as the latest call had it */
-    uint32_t regions; /* how many it is subscribed with */
-    uint64_t since;   /* the plain subscription covers messages that arrive after this count */
+    bool plain;                         /* without a region */
+    bool passive;                       /* as the latest call had it */
+    uint32_t regions;                   /* how many it is subscribed with */
+    uint64_t since;                     /* the plain subscription covers messages that arrive after this count */
+    const struct fom_update_rate *rate; /* as the latest call had it; NULL for the default */
 };
 
 struct subscription {
@@ -82,10 +84,10 @@ enum subscription_change { SUBSCRIBE, SUBSCRIBE_PASSIVELY, UNSUBSCRIBE };
 
 /* Subscriptions with and without regions are independent: neither call undoes the other. */
 void change_subscription(struct federate *federate, const struct fom_class *class, const handle_set *attributes,
-                         enum subscription_change change);
+                         enum subscription_change change, const struct fom_update_rate *rate);
 void change_region_subscription(struct federate *federate, const struct fom_class *class,
                                 const struct attributes_and_regions *pairs, size_t count,
-                                enum subscription_change change);
+                                enum subscription_change change, const struct fom_update_rate *rate);
 
 void declarations_drop(struct federate *resigner);
 

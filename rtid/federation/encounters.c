@@ -47,10 +47,15 @@ static void gather(struct encounters *encounters, struct region *region, const s
         qsort(encounters->list.items + gathered_before, gathered, sizeof(struct encounter), by_handle);
 }
 
-/* An overlap that ends matters only if messages have to be withdrawn, scope is tracked, or it will begin again. */
+static bool leaving_scope_matters(const struct federation *federation)
+{
+    return federation->tracks_scope || federation->settled_objects > 0;
+}
+
+/* An overlap that ends matters only for scope, or if messages have to be withdrawn or it will begin again. */
 static bool partings_matter(const struct region *region, enum role role, struct period during)
 {
-    return region->federation->tracks_scope || during.until != NEVER ||
+    return leaving_scope_matters(region->federation) || during.until != NEVER ||
            (role == ROLE_SUBSCRIPTION && region->matched_until > during.from);
 }
 
@@ -80,7 +85,7 @@ void encounters_add_step(struct encounters *encounters, struct region *region, e
     const struct version *new = history_at(region->histories[role], after);
     if (old == new)
         old = NULL; /* reclaimed already */
-    if (old && region->federation->tracks_scope)
+    if (old && leaving_scope_matters(region->federation))
         gather(encounters, region, old, new->ranges, ALWAYS);
     gather(encounters, region, new, old ? old->ranges : NULL, ALWAYS);
 }

@@ -150,6 +150,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     synchronization_drop(federate);
     map_free(&federate->retractable);
     vec_free(&federate->reordered_attributes);
+    map_free(&federate->default_transportations);
     producer_release(federation, federate->identity);
     free(federate->type);
     free(federate);

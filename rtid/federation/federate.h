@@ -33,7 +33,8 @@ struct federate {
     enum resign_action automatic_resign_action;
 
     struct map publications[CLASS_KINDS], subscriptions[CLASS_KINDS]; /* by class */
-    handle_set reordered_attributes; /* those whose default order it has made the opposite of the FOM's */
+    handle_set reordered_attributes;    /* those whose default order it has made the opposite of the FOM's */
+    struct map default_transportations; /* those that it has changed, by class and attribute */
 
     struct map known;           /* struct knowledge, by object */
     struct list reserved_names; /* struct object_name */

@@ -50,6 +50,8 @@ struct federation {
     time_bound routed_until;        /* no timestamped message so far is at or after this */
     struct heap old_versions;       /* update regions whose past the constrained federates have yet to leave, by time */
     bool tracks_scope;              /* someone has asked for scope or relevance advisories */
+    bool reduces_rates;             /* someone has subscribed with an update rate */
+    uint32_t settled_objects;       /* those that have settled values */
 
     /* Working space, kept for its capacity. `overlaps` is a stack: whoever pushes, pops. */
     version_vec overlaps;

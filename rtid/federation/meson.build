@@ -25,8 +25,11 @@ federation_lib = static_library(
   'scope.c',
   'sending.c',
   'settings.c',
+  'settled.c',
   'synchronization.c',
   'timekeeping.c',
+  'transportation.c',
+  'update_rates.c',
   dependencies: federation_needs,
 )
 federation_dep = declare_dependency(link_with: federation_lib, dependencies: federation_needs)

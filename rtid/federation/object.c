@@ -3,6 +3,8 @@
 #include "rtid/federation/names.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/scope.h"
+#include "rtid/federation/settled.h"
+#include "rtid/federation/transportation.h"
 
 static struct association **link_to(struct object *object, const struct region *region)
 {
@@ -54,7 +56,10 @@ static void take_ownership(struct object *object, const struct federate *registr
         bool timestamped = fom_member(registrar->federation->fom, OBJECT_CLASS, *handle)->order == ORDER_TIMESTAMP;
         bool reordered = handle_set_has(&registrar->reordered_attributes, *handle);
         *object_attribute(object, *handle) = (struct instance_attribute){
-            .owner = registrar->handle, .order = timestamped != reordered ? ORDER_TIMESTAMP : ORDER_RECEIVE};
+            .owner = registrar->handle,
+            .order = timestamped != reordered ? ORDER_TIMESTAMP : ORDER_RECEIVE,
+            .transportation = (uint16_t)transportation_default(registrar, object->class, *handle),
+        };
     }
 }
 
@@ -115,6 +120,7 @@ void object_divest(struct federate *federate, struct object *object, const handl
         changed = true;
         attribute->owner = 0;
         attribute->turned_on = false;
+        settled_drop(federate->federation, object, handle, 1);
         for (struct association *association = object->associations; association; association = association->next)
             handle_set_remove(&association->attributes, *handle);
     }
@@ -136,6 +142,7 @@ void object_give_up_name(struct federation *federation, struct object *object)
 void object_finish(struct federation *federation, struct object *object)
 {
     object_give_up_name(federation, object);
+    settled_drop(federation, object, object->class->members.items, object->attribute_count);
     for (struct association *association = object->associations; association; association = association->next)
         association->attributes.count = 0;
     drop_empty_associations(object);
@@ -184,10 +191,18 @@ struct knowledge *knowledge_add(struct federate *federate, struct object *object
     return knowledge;
 }
 
+struct attribute_record *knowledge_record(struct knowledge *knowledge, uint32_t attribute)
+{
+    if (!knowledge->records)
+        knowledge->records = allocate_zeroed(knowledge->object->attribute_count, sizeof *knowledge->records);
+    return &knowledge->records[declared_slot(knowledge->object->class, attribute)];
+}
+
 void knowledge_free(struct federate *federate, struct knowledge *knowledge)
 {
     scope_clear(federate, knowledge);
     vec_free(&knowledge->in_scope);
     vec_free(&knowledge->watched);
+    free(knowledge->records);
     free(knowledge);
 }

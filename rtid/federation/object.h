@@ -8,6 +8,7 @@ struct instance_attribute {
     uint32_t owner;    /* a federate's handle, or 0 */
     uint32_t watchers; /* the active subscribers that have it in scope, if scope is tracked */
     enum order_type order;
+    uint16_t transportation;
     bool turned_on; /* as its owner was last advised */
 };
 
@@ -37,13 +38,23 @@ struct object {
 
     uint32_t attribute_count;              /* attributes that a later module added to the class are unowned */
     struct instance_attribute *attributes; /* by slot */
+    struct settled_update *settled;        /* see settled.h */
+};
+
+/* What one federate has had of one attribute. */
+struct attribute_record {
+    uint64_t settled_by; /* the arrival of the settled value that it has had, until the attribute leaves its scope */
+    uint64_t turn_began; /* for update rate reduction, in nanoseconds */
+    bool has_had_turn;
+    const struct fom_update_rate *advised_rate; /* for its owner */
 };
 
 struct knowledge {
     struct object *object;
     const struct fom_class *class;
-    bool removed;                 /* the object lingers for others, and must not be discovered again */
-    handle_set in_scope, watched; /* if scope is tracked; `watched` is the actively subscribed part */
+    bool removed;                     /* the object lingers for others, and must not be discovered again */
+    handle_set in_scope, watched;     /* if scope is tracked; `watched` is the actively subscribed part */
+    struct attribute_record *records; /* by slot; NULL until one is needed */
 };
 
 /* `name` is one that the federate has reserved, or NULL. */
@@ -90,6 +101,8 @@ static inline struct knowledge *knowledge_of(const struct federate *federate, ui
 }
 
 struct knowledge *knowledge_add(struct federate *federate, struct object *object, const struct fom_class *class);
+/* The object must have the attribute. */
+struct attribute_record *knowledge_record(struct knowledge *knowledge, uint32_t attribute);
 /* Does not take it out of the federate's map. */
 void knowledge_free(struct federate *federate, struct knowledge *knowledge);
 

@@ -4,6 +4,7 @@
 #include "rtid/federation/causality.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/removal.h"
+#include "rtid/federation/update_rates.h"
 
 static void deliver_on_arrival(const struct listener *listener, struct message *message)
 {
@@ -50,6 +51,8 @@ struct message *route(struct federate *sender, struct message *message)
     struct federation *federation = sender->federation;
     bool timestamp_order = message->sent_order == ORDER_TIMESTAMP;
     audience_find(federation, message, NULL);
+    if (federation->reduces_rates)
+        update_rates_thin(federation, message);
     if (timestamp_order) {
         federation->routed_until = later_of(federation->routed_until, open_at(message->time));
         /* The bounded variant can neither replay nor retract, so it keeps nothing but what is queued. */

@@ -6,6 +6,7 @@
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/removal.h"
+#include "rtid/federation/settled.h"
 
 /* Adds what the subscription wants of the object wherever its regions are. */
 static void add_regardless_of_place(handle_set *in_scope, const struct subscription *subscription,
@@ -125,7 +126,7 @@ static bool has_ended(const struct federate *federate, const struct object *obje
 
 static bool could_tell(const struct federate *federate, const struct knowledge *knowledge)
 {
-    return !knowledge || (federate->federation->tracks_scope && !knowledge->removed);
+    return !knowledge || ((federate->federation->tracks_scope || knowledge->object->settled) && !knowledge->removed);
 }
 
 void scope_check(struct federate *federate, struct object *object, time_bound at)
@@ -144,6 +145,8 @@ void scope_check(struct federate *federate, struct object *object, time_bound at
         knowledge = discover(federate, object, subscription->class);
     if (knowledge && federate->federation->tracks_scope)
         track(federate, knowledge, &in_scope);
+    if (knowledge && object->settled)
+        settled_post(federate, knowledge, &in_scope);
 }
 
 void scope_check_now(struct federate *federate, struct object *object)

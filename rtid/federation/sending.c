@@ -2,6 +2,7 @@
 
 #include "rtid/federation/removal.h"
 #include "rtid/federation/routing.h"
+#include "rtid/federation/settled.h"
 
 static struct message begin_message(struct federate *sender, enum message_kind kind, const struct dispatch *dispatch,
                                     enum order_type preferred_order)
@@ -27,18 +28,13 @@ static void carry(struct message *message, const struct federate *sender, const 
     message->regions[message->region_count++].version = history_at(region->histories[ROLE_UPDATE], time);
 }
 
-static uint32_t transportation_of(const struct federate *sender, uint32_t attribute)
-{
-    return fom_member(sender->federation->fom, OBJECT_CLASS, attribute)->transportation;
-}
-
 static bool travel_together(const struct federate *sender, const struct object *object, const struct dispatch *dispatch,
                             uint32_t a, uint32_t b)
 {
     for (const struct association *association = object->associations; association; association = association->next)
         if (handle_set_has(&association->attributes, a) != handle_set_has(&association->attributes, b))
             return false;
-    return transportation_of(sender, a) == transportation_of(sender, b) &&
+    return object_attribute(object, a)->transportation == object_attribute(object, b)->transportation &&
            goes_in_timestamp_order(sender, dispatch, object_attribute(object, a)->order) ==
                goes_in_timestamp_order(sender, dispatch, object_attribute(object, b)->order);
 }
@@ -51,7 +47,7 @@ static struct message *send_passel(struct federate *sender, struct object *objec
     struct message message = begin_message(sender, MESSAGE_UPDATE, passel, object_attribute(object, attribute)->order);
     message.class = object->class;
     message.object = object;
-    message.transportation = transportation_of(sender, attribute);
+    message.transportation = object_attribute(object, attribute)->transportation;
     for (const struct association *association = object->associations; association; association = association->next)
         association_count++;
     message.regions = scratch_alloc(sender->federation, association_count * sizeof *message.regions);
@@ -63,6 +59,8 @@ static struct message *send_passel(struct federate *sender, struct object *objec
                                          later_of(object->stamps.until, message.time + 1)};
     message.next_passel = message.sent_order == ORDER_TIMESTAMP ? logged : NULL;
     struct message *copy = route(sender, &message);
+    if (message.settles && message.sent_order == ORDER_RECEIVE)
+        settled_keep(sender->federation, &message);
     return copy ? copy : logged;
 }
 
@@ -85,6 +83,8 @@ static struct dispatch select_passel(const struct federation *federation, const 
 
 void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch)
 {
+    if (object->settled)
+        settled_drop(sender->federation, object, dispatch->handles, dispatch->value_count);
     struct dispatch rest = *dispatch;
     bool *with_first = scratch_alloc(sender->federation, rest.value_count);
     for (struct message *logged = NULL; rest.value_count > 0;) {
@@ -108,7 +108,7 @@ void send_interaction(struct federate *sender, const struct publication *publica
 {
     struct message message = begin_message(sender, MESSAGE_INTERACTION, dispatch, publication->order);
     message.class = publication->class;
-    message.transportation = publication->class->transportation;
+    message.transportation = publication->transportation;
     message.regions = scratch_alloc(sender->federation, region_count * sizeof *message.regions);
     for (uint32_t i = 0; i < region_count; i++) {
         region_use_for_updates(regions[i], publication->class);

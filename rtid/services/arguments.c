@@ -160,13 +160,26 @@ bool read_order(struct call *call, Hla__OrderType sent, enum order_type *order)
            refuse(call, E_INVALID_ORDER_TYPE, "the order types are 0 (receive) and 1 (timestamp), not %d", (int)sent);
 }
 
-bool check_update_rate(struct call *call, const char *designator)
+const struct fom_transportation *read_transportation(struct call *call, byte_span boxed)
 {
+    uint32_t handle = unbox_handle(boxed);
+    const struct fom_transportation *type = fom_transportation(call->federation->fom, handle);
+    if (!type)
+        set_refusal(call, E_INVALID_TRANSPORTATION_TYPE_HANDLE, "no transportation has handle %u", handle);
+    return type;
+}
+
+bool read_update_rate(struct call *call, const char *designator, const struct fom_update_rate **rate)
+{
+    *rate = NULL;
     if (*designator == '\0' || strcmp(designator, "HLAdefault") == 0 || strcmp(designator, "HLAdefaultUpdateRate") == 0)
         return true;
-    if (!fom_update_rate_named(call->federation->fom, designator))
+    const struct fom_update_rate *named = fom_update_rate_named(call->federation->fom, designator);
+    if (!named)
         return refuse(call, E_INVALID_UPDATE_RATE_DESIGNATOR, "the object model has no update rate \"%s\"", designator);
-    return refuse(call, E_RTI_INTERNAL_ERROR, "update rate reduction is not implemented in rtid " PROJECT_VERSION);
+    if (named->rate > 0)
+        *rate = named;
+    return true;
 }
 
 bool check_subscription_bound(struct call *call, time_bound from, enum exception exception)

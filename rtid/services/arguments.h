@@ -34,8 +34,9 @@ bool read_time(struct call *call, byte_span boxed, logical_time *time);
 bool read_lookahead(struct call *call, byte_span boxed, logical_time *lookahead);
 bool read_order(struct call *call, Hla__OrderType sent, enum order_type *order);
 
-/* Refuses every update rate but the default. */
-bool check_update_rate(struct call *call, const char *designator);
+const struct fom_transportation *read_transportation(struct call *call, byte_span boxed);
+/* A rate that reduces nothing becomes NULL. */
+bool read_update_rate(struct call *call, const char *designator, const struct fom_update_rate **rate);
 
 /* In the bounded mode, refuses a change of subscription that would need a log, were it to take effect at `from`. */
 bool check_subscription_bound(struct call *call, time_bound from, enum exception exception);

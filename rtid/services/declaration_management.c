@@ -62,13 +62,14 @@ static enum subscription_change change_made_by(enum call_number number)
     }
 }
 
-static bool apply(struct call *call, const struct fom_class *class, const handle_set *attributes)
+static bool apply(struct call *call, const struct fom_class *class, const handle_set *attributes,
+                  const struct fom_update_rate *rate)
 {
     enum subscription_change change = change_made_by(call->number);
     bool needs_replay = change != UNSUBSCRIBE && call->federation->switches[SWITCH_DELAY_SUBSCRIPTION_EVALUATION];
     if (needs_replay && !check_subscription_bound(call, call->federate->clock.frontier, E_RTI_INTERNAL_ERROR))
         return false;
-    change_subscription(call->federate, class, attributes, change);
+    change_subscription(call->federate, class, attributes, change, rate);
     return true;
 }
 
@@ -77,27 +78,28 @@ static bool change_attribute_subscription(struct call *call)
     const Hla__Members *arguments = call->arguments;
     struct declared declared;
     return read_class_attributes(call, arguments->subject, arguments->members, &declared) &&
-           apply(call, declared.class, &declared.attributes);
+           apply(call, declared.class, &declared.attributes, NULL);
 }
 
 static bool subscribe_with_rate(struct call *call)
 {
     const Hla__MembersAndRate *arguments = call->arguments;
+    const struct fom_update_rate *rate;
     struct declared declared;
     return read_class_attributes(call, arguments->subject, arguments->members, &declared) &&
-           check_update_rate(call, arguments->rate) && apply(call, declared.class, &declared.attributes);
+           read_update_rate(call, arguments->rate, &rate) && apply(call, declared.class, &declared.attributes, rate);
 }
 
 static bool unsubscribe_object_class(struct call *call)
 {
     const struct fom_class *class = read_whole_class(call, OBJECT_CLASS);
-    return class && apply(call, class, &class->members);
+    return class && apply(call, class, &class->members, NULL);
 }
 
 static bool change_interaction_subscription(struct call *call)
 {
     const struct fom_class *class = read_whole_class(call, INTERACTION_CLASS);
-    return class && apply(call, class, &WHOLE_INTERACTION_SET);
+    return class && apply(call, class, &WHOLE_INTERACTION_SET, NULL);
 }
 
 const struct service declaration_services[] = {

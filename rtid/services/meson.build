@@ -17,6 +17,7 @@ services_lib = static_library(
   'support.c',
   'switches.c',
   'time_management.c',
+  'transportation.c',
   dependencies: services_needs,
 )
 services_dep = declare_dependency(link_with: services_lib, dependencies: services_needs)

@@ -36,35 +36,36 @@ static enum region_purpose purpose_of(enum subscription_change change)
 }
 
 static bool apply(struct call *call, const struct fom_class *class, struct region_pairs pairs,
-                  enum subscription_change change)
+                  enum subscription_change change, const struct fom_update_rate *rate)
 {
     if (!check_subscription_bound(call, call->federate->clock.frontier, E_RTI_INTERNAL_ERROR))
         return false;
-    change_region_subscription(call->federate, class, pairs.items, pairs.count, change);
+    change_region_subscription(call->federate, class, pairs.items, pairs.count, change, rate);
     return true;
 }
 
 static bool change_attribute_subscription(struct call *call, byte_span boxed, const Hla__AttributesAndRegionsList *list,
-                                          enum subscription_change change)
+                                          enum subscription_change change, const struct fom_update_rate *rate)
 {
     const struct fom_class *class = read_class(call, OBJECT_CLASS, boxed);
     struct region_pairs pairs;
     return class && read_region_pairs(call, class, list, purpose_of(change), &pairs) &&
-           apply(call, class, pairs, change);
+           apply(call, class, pairs, change, rate);
 }
 
 static bool subscribe_attributes(struct call *call)
 {
     const Hla__SubscribeWithRegions *arguments = call->arguments;
-    return check_update_rate(call, arguments->rate) &&
+    const struct fom_update_rate *rate;
+    return read_update_rate(call, arguments->rate, &rate) &&
            change_attribute_subscription(call, arguments->object_class, arguments->pairs,
-                                         arguments->active ? SUBSCRIBE : SUBSCRIBE_PASSIVELY);
+                                         arguments->active ? SUBSCRIBE : SUBSCRIBE_PASSIVELY, rate);
 }
 
 static bool unsubscribe_attributes(struct call *call)
 {
     const Hla__RegionPairs *arguments = call->arguments;
-    return change_attribute_subscription(call, arguments->subject, arguments->pairs, UNSUBSCRIBE);
+    return change_attribute_subscription(call, arguments->subject, arguments->pairs, UNSUBSCRIBE, NULL);
 }
 
 static bool change_interaction_subscription(struct call *call, byte_span boxed, const Hla__HandleSet *regions,
@@ -73,7 +74,7 @@ static bool change_interaction_subscription(struct call *call, byte_span boxed, 
     const struct fom_class *class = read_class(call, INTERACTION_CLASS, boxed);
     struct attributes_and_regions pair = {.attributes = WHOLE_INTERACTION_SET};
     return class && read_interaction_regions(call, class, regions, purpose_of(change), &pair) &&
-           apply(call, class, (struct region_pairs){&pair, 1}, change);
+           apply(call, class, (struct region_pairs){&pair, 1}, change, NULL);
 }
 
 static bool subscribe_interactions(struct call *call)

@@ -151,10 +151,8 @@ static bool get_transportation_handle(struct call *call)
 
 static bool get_transportation_name(struct call *call)
 {
-    uint32_t handle = unbox_handle(handle_argument(call));
-    const struct fom_transportation *type = fom_transportation(call->federation->fom, handle);
-    return type ? reply_name(call, type->name)
-                : refuse(call, E_INVALID_TRANSPORTATION_TYPE_HANDLE, "no transportation has handle %u", handle);
+    const struct fom_transportation *type = read_transportation(call, ((const Hla__Handle *)call->arguments)->handle);
+    return type && reply_name(call, type->name);
 }
 
 static bool get_available_dimensions(struct call *call)

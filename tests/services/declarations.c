@@ -128,8 +128,6 @@ TEST_LOOP(the_default_update_rate_may_be_named, 2)
     spawn_tank(owner, "t1", 0);
     Hla__MembersAndRate arguments = {.subject = object_class("Vehicle"), .members = attributes("Name"), .rate = "Fast"};
     REFUSED(watcher, E_INVALID_UPDATE_RATE_DESIGNATOR, number, &arguments);
-    arguments.rate = "Slow";
-    REFUSED(watcher, E_RTI_INTERNAL_ERROR, number, &arguments);
     EXPECT(watcher, "");
     arguments.rate = "HLAdefault";
     MUST(watcher, number, &arguments);

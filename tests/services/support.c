@@ -89,3 +89,9 @@ uint32_t create_strip(struct actor *actor, const char *name, uint32_t lower, uin
     MUST(actor, CALL_COMMIT_REGION_MODIFICATIONS, &(Hla__Handles){.set = set_of(region)});
     return region;
 }
+
+void settle_values(struct actor *actor, uint32_t object, const char *values)
+{
+    MUST(actor, CALL_UPDATE_ATTRIBUTE_VALUES,
+         &(Hla__Send){.subject = boxed(object), .values = values_of(OBJECT_CLASS, values), .settles = true});
+}

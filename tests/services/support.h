@@ -38,6 +38,9 @@ struct actor *join_with(const char *name, const char *first, const char *second)
 struct actor *join_watching(const char *name, const char *class, const char *attribute_names);
 void publish_attributes(struct actor *actor, const char *class, const char *attribute_names);
 
+/* A settling update, as librtic sends at an object's time-out. */
+void settle_values(struct actor *actor, uint32_t object, const char *values);
+
 /* A region with these dimensions, separated by spaces, and no ranges yet. */
 uint32_t new_region(struct actor *actor, const char *dimension_names);
 enum exception try_set_range(struct actor *actor, uint32_t region, const char *name, uint32_t lower, uint32_t upper);
