@@ -21,7 +21,7 @@ void call_fail(struct call *call, rtic_status status, const char *format, ...)
 
 static void check_session(struct call *call)
 {
-    if (!call->connection || call->connection->session.state != SESSION_OPEN)
+    if (call->connection->session.state != SESSION_OPEN)
         call->status = require_session(call->connection, service_of(call));
 }
 
@@ -37,10 +37,12 @@ static struct call call_of(rtic_connection *connection, enum call_number number,
 
 struct call call_begin(rtic_connection *connection, enum call_number number)
 {
+    if (!connection)
+        return call_of(NULL, number, RTIC_E_OUT_OF_MEMORY);
     LOCKED(connection);
     struct call call = call_of(connection, number, RTIC_OK);
     check_session(&call);
-    if (!connection || !call_ok(&call))
+    if (!call_ok(&call))
         return call;
     if (connection->member.federate.id == 0 && needs_membership(number))
         call_fail(&call, RTIC_E_FEDERATE_NOT_EXECUTION_MEMBER, "call rtic_join() first");

@@ -13,9 +13,9 @@ struct trial {
 };
 
 /* As many as fall in the time that the receiver needs for the flood. */
-int64_t trial_alarm_count(const struct trial *trial);
+int64_t trial_alarm_count(const struct trial *planned);
 
 /* Returns what the receiver measured. */
-json_t *trial_run(const struct trial *trial);
+json_t *trial_run(const struct trial *planned);
 
 #endif

@@ -1,7 +1,11 @@
 /* Lanes, the bound on the queue, deadlines, and what is asked of the operating system. */
+#include <linux/capability.h>
 #include <netinet/in.h>
 #include <signal.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 #include "tests/librtic/scripted_pool.h"
 
@@ -225,12 +229,23 @@ static void inspect_thread(uint32_t id)
     pthread_sigmask(SIG_BLOCK, NULL, &blocked);
 }
 
-TEST(the_report_says_whether_the_system_granted_the_priority)
+static void give_up_real_time(void)
 {
+    struct __user_cap_header_struct header = {.version = _LINUX_CAPABILITY_VERSION_3};
+    struct __user_cap_data_struct none[2] = {{0}};
+    ck_assert_int_eq(syscall(SYS_capset, &header, none), 0);
+    ck_assert_int_eq(setrlimit(RLIMIT_RTPRIO, &(struct rlimit){0}), 0);
+}
+
+TEST_LOOP(the_report_says_whether_the_system_granted_the_priority, 2)
+{
+    if (_i)
+        give_up_real_time();
     on_callback = inspect_thread;
     START_LANES({.os_priority = 1});
     POST(.id = 1);
     latch_await(&ended, 1);
+    ck_assert(!_i || policy != SCHED_FIFO);
     rtic_thread_report report = thread_report();
     ck_assert_int_eq(report.os_priorities_applied, policy == SCHED_FIFO);
     ck_assert_int_eq(lane_report(0).os_priority, policy == SCHED_FIFO);
