@@ -83,7 +83,8 @@ bool deliver_frame(rtic_connection *connection, const struct frame *frame, rtic_
     return false;
 }
 
-static rtic_status deliver_round(rtic_connection *connection)
+/* Flattened, since the pool shares its steps and they would otherwise cost a call for each message. */
+__attribute__((flatten)) static rtic_status deliver_round(rtic_connection *connection)
 {
     struct session *session = &connection->session;
     if (!inbox_begin_round(&session->inbox))
