@@ -13,7 +13,7 @@ enum {
     MOST_SHAPES = 24,    /* beyond that many shelves, a new one is equally coarse along every axis */
     COORDINATE_BITS = 32,
     FEW_VERSIONS = 32,
-    CROWDING_ALLOWED = 2,  /* how many more may share a cell than would share the smallest possible one */
+    CROWDING_ALLOWED = 5,  /* how many more may share a cell than would share the smallest possible one */
     BLOCKS_PER_SEARCH = 4, /* what a search of one shelf may read, and as much again for each find */
     WASTE_PER_VERSION = 32,
 };
