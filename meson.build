@@ -29,4 +29,6 @@ subdir('rtid')
 subdir('librtic')
 subdir('scenarios')
 subdir('bench')
+# What scenarios/run and bench/run build: everything but the tests.
+alias_target('programs', rtid, rtic_shared, scenario_programs)
 subdir('tests')

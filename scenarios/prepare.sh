@@ -65,10 +65,11 @@ configure_and_compile() {
     elif (($# > 0)); then
         quietly meson configure "$@" "$directory" || return
     fi
-    quietly ninja -C "$directory"
+    quietly ninja -C "$directory" "${build_target:-all}"
 }
 
 # build_project [BUILD_DIR [MESON_OPTION...]]: a relative BUILD_DIR starts at the project's root; the default is build.
+# Builds $build_target if that is set, and otherwise everything.
 build_project() {
     local directory=${1:-build}
     (($# == 0)) || shift

@@ -49,6 +49,8 @@ foreach name, suite : suites
     suite['sources'],
     c_args: suite.get('c_args', []),
     dependencies: [suite_main_dep, suite['dependencies']],
+    # Optimizing Check's macros takes longer than running them does.
+    override_options: suite.get('optimized', false) ? [] : ['optimization=0'],
   )
   test(name, program, depends: suite.get('depends', []), timeout: 300)
   foreach scheme : suite.get('schemes', [])

@@ -68,7 +68,7 @@ launch() {
         local list=$project_root/$folder/${program%/*}/packages packages=()
         [[ ! -f $list ]] || mapfile -t packages <"$list"
         install_packages "${packages[@]}" || give_up 1 "$folder/run: packages are missing"
-        build_project "$build" || give_up 1 "$folder/run: the build failed"
+        build_target=programs build_project "$build" || give_up 1 "$folder/run: the build failed"
     fi
     [[ -x $build/$folder/$program ]] || give_up 1 "$folder/run: $build/$folder/$program has not been built"
     exec "$build/$folder/$program" "${options[@]}" "$@"

@@ -12,5 +12,6 @@ suites += {
       'trace.c',
     ),
     'dependencies': world_dep,
+    'optimized': true,
   },
 }
