@@ -4,6 +4,7 @@
 
 #include "librtic/call.h"
 #include "librtic/dial.h"
+#include "librtic/groups/groups.h"
 #include "librtic/threads/threads.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:15164"
@@ -77,6 +78,7 @@ void rtic_free(rtic_connection *connection)
     session_free(&connection->session);
     caller_free(&connection->own);
     buffer_free(&connection->deadline_tallies);
+    groups_free(connection->groups);
     free(connection);
 }
 

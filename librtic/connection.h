@@ -20,6 +20,7 @@ struct membership {
     rtic_time requested_time;
     uint64_t advance_call; /* the id of the request that awaits its grant, or 0 */
     bool regulation_pending, constrained_pending;
+    bool has_groups; /* the connection's are of this join */
     uint32_t last_retraction_serial;
     struct filter_counters filter_counters;
 };
@@ -33,6 +34,8 @@ struct rtic_connection {
     uint64_t callback_count;
     bool ticking, free_after_callback, loss_reported;
     struct buffer deadline_tallies;
+    struct groups *groups; /* they outlast their join, which may end while a thread is using them */
+    bool groups_in_use;
 
     struct threads *threads; /* NULL in tick mode, like `callers` */
     struct callers *callers;

@@ -37,6 +37,7 @@ rtic_status rtic_create_federation_sized(rtic_connection *connection, const char
     arguments.mim = chosen.mim ? call_module(&call, chosen.mim, RTIC_E_COULD_NOT_OPEN_MIM) : NULL;
     arguments.time_type = time_type_name(&call, chosen.time_type);
     arguments.settings = call_settings(&call, chosen.settings, chosen.setting_count);
+    arguments.group_map = chosen.group_map ? call_group_map(&call, chosen.group_map) : NULL;
     arguments.n_settings = chosen.setting_count;
     return call_finish(&call, &arguments.base);
 }

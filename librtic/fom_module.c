@@ -84,3 +84,17 @@ Hla__FomModuleSet *call_modules(struct call *call, const rtic_fom_module *module
         items[i] = call_module(call, &modules[i], RTIC_E_COULD_NOT_OPEN_FOM);
     return set;
 }
+
+Hla__FomFile *call_group_map(struct call *call, const rtic_group_map_file *map)
+{
+    byte_span content = span_of(map->content.data, map->content.size);
+    if (!content.data && call_require(call, map->path, "the path of a group map without content"))
+        content = read_file(call, map->path, RTIC_E_INVALID_ARGUMENT);
+    Hla__FomFile *file = call_alloc(call, 1, sizeof *file);
+    if (!call_ok(call))
+        return NULL;
+    hla__fom_file__init(file);
+    file->name = (char *)(map->path ? map->path : "(group map in memory)");
+    file->content = content;
+    return file;
+}

@@ -92,3 +92,16 @@ rtic_time call_time(struct call *call, rtic_time time, rtic_status refusal)
                   integer ? INTEGER_TIME_NAME : FLOAT_TIME_NAME);
     return converted;
 }
+
+rtic_time call_future_time(struct call *call, rtic_time time)
+{
+    rtic_time converted = call_time(call, time, RTIC_E_INVALID_LOGICAL_TIME);
+    if (!call_ok(call))
+        return converted;
+    const struct membership *member = &call->connection->member;
+    rtic_time reached = member->advance_call != 0 ? member->requested_time : member->time;
+    if (rtic_time_compare(converted, reached) <= 0)
+        call_fail(call, RTIC_E_INVALID_LOGICAL_TIME, "%s is not after %s, which the federate has reached or asked for",
+                  TIME_TEXT(converted), TIME_TEXT(reached));
+    return converted;
+}

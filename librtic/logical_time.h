@@ -9,6 +9,8 @@
 
 /* Returns `time` in the federation's type. If it has no exact value there, the call fails with `refusal`. */
 rtic_time call_time(struct call *call, rtic_time time, rtic_status refusal);
+/* The same for a time at which a region may change. */
+rtic_time call_future_time(struct call *call, rtic_time time);
 
 /* Either member of the union is the eight bytes that travel. */
 #define BOXED_TIME(time) BOXED_U64((uint64_t)(time).integer64)

@@ -49,19 +49,6 @@ static uint8_t *write_change(uint8_t *at, const rtic_region_change *change)
     return at;
 }
 
-static rtic_time call_future_time(struct call *call, rtic_time time)
-{
-    rtic_time converted = call_time(call, time, RTIC_E_INVALID_LOGICAL_TIME);
-    if (!call_ok(call))
-        return converted;
-    const struct membership *member = &call->connection->member;
-    rtic_time reached = member->advance_call != 0 ? member->requested_time : member->time;
-    if (rtic_time_compare(converted, reached) <= 0)
-        call_fail(call, RTIC_E_INVALID_LOGICAL_TIME, "%s is not after %s, which the federate has reached or asked for",
-                  TIME_TEXT(converted), TIME_TEXT(reached));
-    return converted;
-}
-
 /* Every region may move in every step, so this is written straight into the output. */
 rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_change *changes, size_t change_count,
                                 rtic_time time)

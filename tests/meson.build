@@ -41,6 +41,7 @@ subdir('session')
 subdir('net')
 subdir('model')
 subdir('librtic')
+subdir('groups')
 subdir('scenarios')
 
 foreach name, suite : suites

@@ -11,6 +11,7 @@
 /* A key, with the header above it. */
 struct entry {
     const struct ini_item *header, *key;
+    struct group_map *map; /* if the key names one */
 };
 
 typedef VEC(struct entry) entry_list;
@@ -47,6 +48,27 @@ static bool refuse_rtid_key(const struct ini_file *file, const struct ini_item *
                   keys);
     free(keys);
     return false;
+}
+
+static bool read_group_map(struct federation_presets *presets, const struct ini_file *file, struct entry *entry)
+{
+    const char *name = entry->key->value, *slash = strrchr(file->path, '/');
+    if (*name == '\0')
+        return ini_file_fail(file, entry->key->line, GROUP_MAP_KEY " must be the path of a file");
+    char *path = format_text("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - file->path) : 0, file->path, name);
+    struct text_problem problem;
+    entry->map = group_map_read(path, &problem);
+    if (entry->map) {
+        vec_push(&presets->group_maps, entry->map);
+        if (!*entry->header->value)
+            presets->general.group_map = entry->map;
+    } else {
+        char *complaint = group_map_complaint(path, &problem);
+        ini_file_fail(file, entry->key->line, "%s", complaint);
+        free(complaint);
+    }
+    free(path);
+    return entry->map;
 }
 
 /* A named federation's setting is only checked here, since the general ones that it starts from may come later. */
@@ -94,8 +116,10 @@ static bool read_entries(struct config *config, const struct ini_file *file, ent
         if (!header)
             return ini_file_fail(file, item->line, "%s comes before any section; the sections are " SECTIONS,
                                  item->name);
-        struct entry entry = {header, item};
-        if (!check_unrepeated(file, entries, entry) || !apply(config, file, entry))
+        struct entry entry = {.header = header, .key = item};
+        bool names_map = !is_rtid(header) && strcasecmp(item->name, GROUP_MAP_KEY) == 0;
+        if (!check_unrepeated(file, entries, entry) ||
+            !(names_map ? read_group_map(&config->federations, file, &entry) : apply(config, file, entry)))
             return false;
         vec_push(entries, entry);
     }
@@ -114,10 +138,15 @@ static struct federation_settings *settings_of(struct federation_presets *preset
 static void apply_named(struct federation_presets *presets, const entry_list *entries)
 {
     struct setting_problem none;
-    vec_for_each (entry, entries)
-        if (*entry->header->value)
-            federation_settings_set(settings_of(presets, entry->header->value), entry->key->name, entry->key->value,
-                                    &none);
+    vec_for_each (entry, entries) {
+        if (!*entry->header->value)
+            continue;
+        struct federation_settings *settings = settings_of(presets, entry->header->value);
+        if (entry->map)
+            settings->group_map = entry->map;
+        else
+            federation_settings_set(settings, entry->key->name, entry->key->value, &none);
+    }
 }
 
 bool config_read_file(struct config *config, const char *path, const flag_list *flags, FILE *err)

@@ -95,7 +95,7 @@ const struct option_row option_rows[] = {
         .placeholder = "NAME",
         .help = "How regions are matched, unless a federation chooses:\n"
                 "auto, region, fixed-grid, dynamic-grid, hybrid, sort,\n"
-                "agent, optimized-grid or grid-filtered.",
+                "agent, optimized-grid, grid-filtered or groups.",
         .initial = "auto",
     },
     {.kind = OPTION_FILE,

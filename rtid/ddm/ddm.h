@@ -14,6 +14,7 @@ struct ddm_dimension {
 struct ddm {
     struct ddm_options options;
     struct ddm_counters counters;
+    struct group_layout layout;           /* ddm_free() releases its map */
     VEC(struct ddm_dimension) dimensions; /* each at its handle less one; the caller appends */
 };
 

@@ -4,7 +4,7 @@
 #define RTID_DDM_MATCHER_H
 
 #include "rtid/ddm/counters.h"
-#include "rtid/ddm/history.h"
+#include "rtid/ddm/group_layout.h"
 
 typedef VEC(struct version *) version_vec;
 
@@ -22,6 +22,8 @@ struct matcher_setup {
     const uint32_t *upper_bounds; /* one for each axis */
     const struct ddm_options *options;
     struct ddm_counters *counters;
+    const handle_set *axes; /* their dimensions */
+    const struct group_layout *layout;
 };
 
 /* A scheme's own state begins with this. */
@@ -41,6 +43,7 @@ enum relaxation {
     NEVER_RELAXED,
     RELAXED_TO_SHARED_CELL,
     RELAXED_TO_FULL_COVERAGE, /* a shared cell that one of the two covers fully */
+    RELAXED_TO_SHARED_GROUP,  /* of the map; without one, a shared cell */
 };
 
 /* A version's extent is its `box`, and its role is its history's. */
@@ -48,6 +51,7 @@ struct scheme {
     const char *name;
     enum sender_filter sender_filter;
     enum relaxation relaxation;
+    /* May return another scheme's matcher. */
     struct matcher *(*create)(const struct matcher_setup *setup);
     /* The matcher is empty by then. */
     void (*destroy)(struct matcher *matcher);
@@ -61,7 +65,7 @@ struct scheme {
 };
 
 extern const struct scheme scheme_auto, scheme_region, scheme_fixed_grid, scheme_dynamic_grid, scheme_hybrid,
-    scheme_sort, scheme_agent, scheme_optimized_grid, scheme_grid_filtered;
+    scheme_sort, scheme_agent, scheme_optimized_grid, scheme_grid_filtered, scheme_groups;
 
 /* Ends with NULL. */
 extern const struct scheme *const all_schemes[];

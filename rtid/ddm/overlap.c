@@ -80,6 +80,26 @@ static bool share_a_cell(const struct ddm *ddm, struct cursor a, struct cursor b
     return compared && (coverage_is_full(covered_by_a, threshold) || coverage_is_full(covered_by_b, threshold));
 }
 
+/* Whether both name the map's two dimensions, share a group there, and overlap along the rest. */
+static bool share_a_group(const struct ddm *ddm, struct cursor a, struct cursor b)
+{
+    const uint32_t *mapped = ddm->layout.dimensions;
+    struct range of_a[MAP_AXES], of_b[MAP_AXES];
+    for (int axis = 0; axis < MAP_AXES; axis++) {
+        if (!handle_set_has(a.dimensions, mapped[axis]) || !handle_set_has(b.dimensions, mapped[axis]))
+            return false;
+        of_a[axis] = a.ranges[handle_set_position(a.dimensions, mapped[axis])];
+        of_b[axis] = b.ranges[handle_set_position(b.dimensions, mapped[axis])];
+    }
+    for (struct sides sides; next_sides(ddm, &a, &b, &sides);) {
+        uint32_t handle = (uint32_t)(sides.dimension - ddm->dimensions.items) + 1;
+        bool is_mapped = handle == mapped[EASTWARD] || handle == mapped[NORTHWARD];
+        if (!is_mapped && sides.a && sides.b && !ranges_overlap(*sides.a, *sides.b))
+            return false;
+    }
+    return boxes_share_a_group(&ddm->layout, of_a, of_b);
+}
+
 bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, const struct range *ranges,
                          const struct version *other)
 {
@@ -92,6 +112,8 @@ bool ddm_extent_overlaps(const struct ddm *ddm, const struct history *history, c
     const struct ddm_options *options = &ddm->options;
     if (!options->relaxed || options->scheme->relaxation == NEVER_RELAXED)
         return false;
+    if (options->scheme->relaxation == RELAXED_TO_SHARED_GROUP && ddm->layout.map)
+        return share_a_group(ddm, a, b);
     return share_a_cell(ddm, a, b,
                         options->scheme->relaxation == RELAXED_TO_FULL_COVERAGE ? options->coverage_threshold : 0);
 }
@@ -102,7 +124,8 @@ void ddm_overlaps(struct ddm *ddm, const struct version *version, struct period 
     if (!history->space)
         return;
     uint32_t kept = found->count;
-    ddm->options.scheme->propose(history->space->matcher, version, during, found);
+    struct matcher *matcher = history->space->matcher;
+    matcher->scheme->propose(matcher, version, during, found);
     ddm->counters.comparisons += found->count - kept;
     for (uint32_t i = kept; i < found->count; i++) {
         struct version *other = found->items[i];

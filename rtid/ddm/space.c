@@ -126,7 +126,8 @@ static struct space *widen(struct ddm *ddm, const struct history *history, const
     space->upper_bounds = allocate(space->axes.count * sizeof *space->upper_bounds);
     for (uint32_t axis = 0; axis < space->axes.count; axis++)
         space->upper_bounds[axis] = ddm->dimensions.items[space->axes.items[axis] - 1].upper_bound;
-    space->setup = (struct matcher_setup){space->axes.count, space->upper_bounds, &ddm->options, &ddm->counters};
+    space->setup = (struct matcher_setup){space->axes.count, space->upper_bounds, &ddm->options,
+                                          &ddm->counters,    &space->axes,        &ddm->layout};
     space->matcher = ddm->options.scheme->create(&space->setup);
     list_for_each (moved, &waiting, struct history, in_space) {
         list_remove(&moved->in_space);
@@ -157,4 +158,6 @@ void ddm_free(struct ddm *ddm)
         }
     }
     vec_free(&ddm->dimensions);
+    group_map_release(ddm->layout.map);
+    ddm->layout.map = NULL;
 }

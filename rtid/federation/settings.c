@@ -104,6 +104,13 @@ static bool set_order(struct federation_settings *settings, const char *value)
     return true;
 }
 
+static bool refuse_path(struct federation_settings *settings, const char *value)
+{
+    (void)settings;
+    (void)value;
+    return false;
+}
+
 static const struct setting {
     const char *key;
     const char *expected; /* NULL stands for the names of the schemes */
@@ -113,6 +120,7 @@ static const struct setting {
     {"ddm", NULL, set_scheme},
     {"ddm-timing", "synchronized, bounded or wall-clock", set_ddm_timing},
     {"grid-cells", "a whole number from 1 to 1000000", set_grid_cells},
+    {GROUP_MAP_KEY, "set in rtid's configuration, or sent as the create call's group_map", refuse_path},
     {"order", ORDERS, set_order},
     {"scheduling", "rate-monotonic, deadline-monotonic or importance", set_scheduling},
 };
@@ -231,4 +239,7 @@ void federation_presets_free(struct federation_presets *presets)
     vec_for_each (named, &presets->named)
         free(named->federation);
     vec_free(&presets->named);
+    vec_for_each (map, &presets->group_maps)
+        group_map_release(*map);
+    vec_free(&presets->group_maps);
 }

@@ -35,10 +35,14 @@ bool class_settings_next(const struct class_settings *settings, size_t *cursor, 
 struct federation_settings {
     enum ddm_timing ddm_timing;
     struct ddm_options ddm;
+    struct group_map *group_map; /* one of the presets', or NULL */
     enum scheduling_policy scheduling;
     bool causal;
     struct class_settings priorities, orders; /* an order's value is whether it is causal */
 };
+
+/* It names a file, so the reader of the configuration deals with it, and federation_settings_set() refuses it. */
+#define GROUP_MAP_KEY "group-map"
 
 struct setting_problem {
     char message[256];
@@ -59,6 +63,7 @@ struct named_settings {
 struct federation_presets {
     struct federation_settings general;
     VEC(struct named_settings) named;
+    VEC(struct group_map *) group_maps;
 };
 
 struct federation_settings federation_presets_for(const struct federation_presets *presets, const char *federation);

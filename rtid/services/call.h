@@ -44,7 +44,8 @@ static inline bool reject_as_malformed(struct call *call)
 /* Each ends with a zeroed row. */
 extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
     time_services[], region_services[], region_use_services[], support_services[], switch_services[],
-    counter_services[], scheduling_services[], region_change_services[], transportation_services[];
+    counter_services[], scheduling_services[], region_change_services[], transportation_services[],
+    group_map_services[];
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

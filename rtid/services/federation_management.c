@@ -5,6 +5,7 @@
 #include "rtid/federation/synchronization.h"
 #include "rtid/services/arguments.h"
 #include "rtid/services/fom_modules.h"
+#include "rtid/services/group_maps.h"
 
 /* The standard leaves the form of the additional settings open, so any usual separator will do. */
 static bool has_setting(const char *settings, const char *wanted)
@@ -95,11 +96,13 @@ static bool create(struct call *call, const Hla__CreateWithSettings *request)
     if (!request->modules || request->modules->n_modules == 0)
         return refuse(call, E_COULD_NOT_OPEN_FOM, "a federation needs at least one FOM module");
     struct fom *fom = fom_create();
-    if (!merge_modules(call, fom, request->mim, request->modules)) {
+    struct group_layout layout;
+    if (!merge_modules(call, fom, request->mim, request->modules) ||
+        !read_group_layout(call, request->group_map, settings.group_map, fom, &layout)) {
         fom_destroy(fom);
         return false;
     }
-    federation_create(call->client->executive, request->federation, fom, time_type, settings);
+    federation_create(call->client->executive, request->federation, fom, time_type, settings)->ddm.layout = layout;
     return true;
 }
 

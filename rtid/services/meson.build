@@ -8,6 +8,7 @@ services_lib = static_library(
   'dispatch.c',
   'federation_management.c',
   'fom_modules.c',
+  'group_maps.c',
   'object_management.c',
   'region_arguments.c',
   'region_extents.c',

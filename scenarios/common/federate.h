@@ -19,6 +19,7 @@ struct federation_plan {
     size_t federate_count;
     /* Called once all have joined with the same options. Returns a new value, or NULL. */
     json_t *(*play)(struct federate *self);
+    const rtic_group_map_file *group_map; /* or NULL */
 };
 
 struct federate {

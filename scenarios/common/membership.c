@@ -203,8 +203,10 @@ static void join(struct federate *self, const char *federation)
 {
     const struct federation_plan *plan = self->plan;
     const rtic_fom_module modules[] = {*plan->fom, roster_fom};
-    const rtic_create_options options = {
-        .time_type = RTIC_INTEGER64_TIME, .settings = plan->settings, .setting_count = plan->setting_count};
+    const rtic_create_options options = {.time_type = RTIC_INTEGER64_TIME,
+                                         .settings = plan->settings,
+                                         .setting_count = plan->setting_count,
+                                         .group_map = plan->group_map};
     /* A killed run leaves an empty federation, perhaps with other settings. One that has members is not destroyed. */
     rtic_destroy_federation(self->rti, federation);
     rtic_status status;

@@ -66,7 +66,8 @@ static const struct {
     {{"--version=1"}, "--version takes no value"},
     {{"--log-level", "loud"}, "--log-level must be error, warning, info or debug, not \"loud\""},
     {{"--ddm", "grid"},
-     "--ddm must be auto, region, fixed-grid, dynamic-grid, hybrid, sort, agent, optimized-grid or grid-filtered, not "
+     "--ddm must be auto, region, fixed-grid, dynamic-grid, hybrid, sort, agent, optimized-grid, grid-filtered or "
+     "groups, not "
      "\"grid\""},
     {{"--config", "a", "--config", "b"}, "given twice"},
     {{"--config", "/no/such.ini"}, "cannot read /no/such.ini: No such file"},

@@ -1,4 +1,5 @@
 /* Every scheme is held to brute force, over seeded runs of all that can happen to a region. */
+#include <stdio.h>
 #include <string.h>
 
 #include "rtid/ddm/ddm.h"
@@ -11,6 +12,7 @@ static const struct trial {
     uint32_t dimensions, upper_bound; /* an upper bound of 0 means a different one for each */
     uint32_t grid_cells, regions;
     bool mixed_dimensions, relaxed, crowded;
+    uint32_t map_side, map_names; /* cells along each side of a group map, and the names to draw from; 0 for none */
 } trials[] = {
     {1, 1, 64, .regions = 12},
     {1, 50, 7, .regions = 60},
@@ -28,6 +30,11 @@ static const struct trial {
     {2, 1000, 48, .regions = 200, .relaxed = true},
     {3, 0, 6, .regions = 100, .mixed_dimensions = true, .relaxed = true},
     {MOST_DIMENSIONS, 9, 2, .regions = 100, .mixed_dimensions = true, .relaxed = true},
+    {2, 1000, 40, .regions = 150, .map_side = 23, .map_names = 40},
+    {2, UINT32_MAX, 40, .regions = 150, .map_side = 90},
+    {4, 50, 5, .regions = 100, .mixed_dimensions = true, .map_side = 7, .map_names = 9},
+    {2, 1000, 40, .regions = 100, .relaxed = true, .map_side = 23, .map_names = 200},
+    {4, 50, 5, .regions = 100, .mixed_dimensions = true, .relaxed = true, .map_side = 7, .map_names = 20},
 };
 
 struct logged {
@@ -255,6 +262,24 @@ static void check_region(const struct history *history)
 
 /* ---- A run ---- */
 
+/* On the last dimension and the first, in that order. Names are drawn at random, so groups are in scattered pieces. */
+static void lay_map(void)
+{
+    char *text;
+    size_t size;
+    FILE *file = open_memstream(&text, &size);
+    fprintf(file, "grid,X,Y,%u,%u", trial->map_side, trial->map_side);
+    for (uint32_t cell = 0; trial->map_names > 0 && cell < trial->map_side * trial->map_side; cell++)
+        fprintf(file, "%c%u", cell % trial->map_side ? ',' : '\n', below(trial->map_names));
+    fclose(file);
+    struct text_problem problem;
+    ddm.layout = (struct group_layout){group_map_parse("map", (const uint8_t *)text, size, &problem),
+                                       {trial->dimensions, 1},
+                                       {trial->upper_bound, trial->upper_bound}};
+    require(ddm.layout.map, problem.message);
+    free(text);
+}
+
 static void begin(const struct scheme *scheme)
 {
     static const uint32_t bounds[] = {1000, 2, UINT32_MAX, 1, 37, 1U << 31, 7};
@@ -268,6 +293,8 @@ static void begin(const struct scheme *scheme)
         for (int cluster = 0; cluster < CLUSTERS; cluster++)
             clusters[cluster][i] = below(bound);
     }
+    if (trial->map_side > 0)
+        lay_map();
 }
 
 static void end(void)
@@ -280,7 +307,7 @@ static void end(void)
     }
     for (int i = 0; i < MOST_LOGGED; i++)
         unlog(&logs[i]);
-    require(ddm.counters.groups == 0 || ddm.options.scheme == &scheme_fixed_grid, "a group outlived its regions");
+    require(ddm.counters.groups == 0 || has_fixed_groups(ddm.options.scheme), "a group outlived its regions");
     ddm_free(&ddm);
     require(ddm.counters.groups == 0, "a group outlived its space");
     vec_free(&all_dimensions);

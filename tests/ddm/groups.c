@@ -299,7 +299,7 @@ TEST_LOOP(whole_space_regions_cost_little_in_a_grid_of_a_trillion_cells, SCHEME_
     subscribe(2, everywhere);
     ck_assert_str_eq(reached_from(region), "2");
     ck_assert_uint_le(ddm.counters.control_messages, 4);
-    ck_assert_uint_le(ddm.counters.groups, all_schemes[_i] == &scheme_fixed_grid ? UINT64_C(1000000000001) : 1);
+    ck_assert_uint_le(ddm.counters.groups, has_fixed_groups(all_schemes[_i]) ? UINT64_C(1000000000001) : 1);
 }
 
 TEST(the_count_of_fixed_groups_saturates)

@@ -25,7 +25,7 @@ static void set_up(const struct scheme *scheme, bool relaxed)
 
 static bool relaxes_to_cells(const struct scheme *scheme)
 {
-    return scheme == &scheme_fixed_grid || scheme == &scheme_dynamic_grid;
+    return has_fixed_groups(scheme) || scheme == &scheme_dynamic_grid;
 }
 
 TEST_LOOP(only_grid_schemes_deliver_more_and_only_with_the_switch, 2 * SCHEME_COUNT)

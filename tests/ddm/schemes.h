@@ -5,6 +5,11 @@
 #include "rtid/ddm/matcher.h"
 #include "tests/support/suite.h"
 
-enum { SCHEME_COUNT = 9 };
+enum { SCHEME_COUNT = 10 };
+
+static inline bool has_fixed_groups(const struct scheme *scheme)
+{
+    return scheme == &scheme_fixed_grid || scheme == &scheme_groups;
+}
 
 #endif

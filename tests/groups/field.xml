@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Tank</name>
+        <attribute>
+          <name>position</name>
+          <dimensions><dimension>X</dimension><dimension>Y</dimension></dimensions>
+          <order>TimeStamp</order>
+        </attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Blast</name>
+        <dimensions><dimension>X</dimension><dimension>Y</dimension></dimensions>
+        <order>TimeStamp</order>
+      </interactionClass>
+      <interactionClass><name>Orders</name></interactionClass>
+    </interactionClass>
+  </interactions>
+  <dimensions>
+    <dimension><name>Y</name><upperBound>37</upperBound></dimension>
+    <dimension><name>X</name><upperBound>1000</upperBound></dimension>
+  </dimensions>
+</objectModel>
