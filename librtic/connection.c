@@ -5,6 +5,7 @@
 #include "librtic/call.h"
 #include "librtic/dial.h"
 #include "librtic/groups/groups.h"
+#include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:15164"
@@ -76,6 +77,7 @@ void rtic_free(rtic_connection *connection)
     threads_stop(connection, deadline);
     session_close(&connection->session, deadline);
     session_free(&connection->session);
+    settling_free(connection);
     caller_free(&connection->own);
     buffer_free(&connection->deadline_tallies);
     groups_free(connection->groups);

@@ -23,6 +23,7 @@ struct membership {
     bool has_groups; /* the connection's are of this join */
     uint32_t last_retraction_serial;
     struct filter_counters filter_counters;
+    uint64_t settling_updates;
 };
 
 struct rtic_connection {
@@ -36,6 +37,7 @@ struct rtic_connection {
     struct buffer deadline_tallies;
     struct groups *groups; /* they outlast their join, which may end while a thread is using them */
     bool groups_in_use;
+    struct settling *settling; /* NULL until it is enabled in this join */
 
     struct threads *threads; /* NULL in tick mode, like `callers` */
     struct callers *callers;

@@ -3,12 +3,14 @@
 #include "librtic/call.h"
 
 /* In one allocation: the head, the items, and rtid's names. */
-static rtic_counters *copy_counters(const Hla__Counters *result, const struct filter_counters *filter)
+static rtic_counters *copy_counters(const Hla__Counters *result, const struct membership *member)
 {
+    const struct filter_counters *filter = &member->filter_counters;
     const rtic_counter own[] = {
         {"own_sends_filtered", filter->sends_filtered},
         {"own_comparisons", filter->comparisons},
         {"own_ddm_time_ns", filter->time},
+        {"own_settling_updates", member->settling_updates},
     };
     size_t count = result->n_counters + sizeof own / sizeof *own, text_size = strlen(result->ddm_scheme) + 1;
     for (size_t i = 0; i < result->n_counters; i++)
@@ -35,7 +37,7 @@ rtic_status rtic_query_counters(rtic_connection *connection, rtic_counters **cou
         return call.status;
     const Hla__Counters *result = call_result(&call, NULL);
     if (result)
-        *counters = copy_counters(result, &connection->member.filter_counters);
+        *counters = copy_counters(result, &connection->member);
     if (!*counters)
         call_fail(&call, RTIC_E_OUT_OF_MEMORY, "no room for the counters");
     return call.status;

@@ -1,4 +1,4 @@
-#include "librtic/call.h"
+#include "librtic/settling.h"
 
 rtic_status rtic_publish_attributes(rtic_connection *connection, rtic_object_class object_class,
                                     const rtic_attribute *attributes, size_t attribute_count)
@@ -10,12 +10,14 @@ rtic_status rtic_publish_attributes(rtic_connection *connection, rtic_object_cla
 rtic_status rtic_unpublish_attributes(rtic_connection *connection, rtic_object_class object_class,
                                       const rtic_attribute *attributes, size_t attribute_count)
 {
+    settling_write_all(connection);
     return call_with_members(connection, CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES, object_class.id, attributes,
                              attribute_count, NULL);
 }
 
 rtic_status rtic_unpublish_object_class(rtic_connection *connection, rtic_object_class object_class)
 {
+    settling_write_all(connection);
     return call_with_handle(connection, CALL_UNPUBLISH_OBJECT_CLASS, object_class.id);
 }
 
@@ -29,6 +31,19 @@ rtic_status rtic_unpublish_interaction_class(rtic_connection *connection, rtic_i
     return call_with_handle(connection, CALL_UNPUBLISH_INTERACTION_CLASS, interaction_class.id);
 }
 
+static rtic_status subscribe_with_rate(struct call *call, rtic_object_class object_class,
+                                       const rtic_attribute *attributes, size_t attribute_count,
+                                       const rtic_subscribe_options *options)
+{
+    call->number = options->passive ? CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_PASSIVELY_WITH_RATE
+                                    : CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_RATE;
+    Hla__MembersAndRate arguments = HLA__MEMBERS_AND_RATE__INIT;
+    arguments.subject = BOXED_HANDLE(object_class.id);
+    arguments.members = call_handles(call, attributes, attribute_count, "attributes");
+    arguments.rate = (char *)options->update_rate;
+    return call_finish(call, &arguments.base);
+}
+
 rtic_status rtic_subscribe_attributes_sized(rtic_connection *connection, rtic_object_class object_class,
                                             const rtic_attribute *attributes, size_t attribute_count,
                                             const rtic_subscribe_options *options, size_t options_size)
@@ -38,6 +53,8 @@ rtic_status rtic_subscribe_attributes_sized(rtic_connection *connection, rtic_ob
     call_options(&call, &chosen, sizeof chosen, options, options_size);
     if (!call_ok(&call))
         return call.status;
+    if (chosen.region_count == 0 && chosen.update_rate)
+        return subscribe_with_rate(&call, object_class, attributes, attribute_count, &chosen);
     if (chosen.region_count == 0) {
         enum call_number number = chosen.passive ? CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_PASSIVELY : call.number;
         return call_with_members(connection, number, object_class.id, attributes, attribute_count, NULL);
@@ -48,6 +65,10 @@ rtic_status rtic_subscribe_attributes_sized(rtic_connection *connection, rtic_ob
     arguments.object_class = BOXED_HANDLE(object_class.id);
     arguments.pairs = call_pairs(&call, &pair, 1);
     arguments.active = !chosen.passive;
+    if (chosen.update_rate) {
+        call.number = CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS_AND_RATE;
+        arguments.rate = (char *)chosen.update_rate;
+    }
     return call_finish(&call, &arguments.base);
 }
 
@@ -58,6 +79,8 @@ rtic_status rtic_subscribe_interaction_class_sized(rtic_connection *connection,
     struct call call = call_begin(connection, CALL_SUBSCRIBE_INTERACTION_CLASS);
     rtic_subscribe_options chosen = {0};
     call_options(&call, &chosen, sizeof chosen, options, options_size);
+    if (chosen.update_rate)
+        call_fail(&call, RTIC_E_INVALID_ARGUMENT, "only attributes have an update rate");
     if (chosen.region_count == 0) {
         if (chosen.passive)
             call.number = CALL_SUBSCRIBE_INTERACTION_CLASS_PASSIVELY;

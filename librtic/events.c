@@ -166,12 +166,14 @@ static bool discover_object(struct callback callback)
     return true;
 }
 
-static bool advise_on_attributes(struct callback callback, byte_span object, const Hla__HandleSet *attributes)
+static bool advise_on_attributes(struct callback callback, byte_span object, const Hla__HandleSet *attributes,
+                                 const char *rate)
 {
     rtic_attribute_advisory event = {
         .object = {unbox_handle(object)},
         .relevant = callback.number != CALLBACK_ATTRIBUTES_OUT_OF_SCOPE &&
                     callback.number != CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE,
+        .update_rate = rate,
     };
     event.attributes = read_handles(callback.connection, attributes, &event.attribute_count);
     if (event.object.id == 0 || !event.attributes)
@@ -186,13 +188,13 @@ static bool advise_on_attributes(struct callback callback, byte_span object, con
 static bool attribute_advisory(struct callback callback)
 {
     const Hla__Members *advisory = callback.arguments;
-    return advise_on_attributes(callback, advisory->subject, advisory->members);
+    return advise_on_attributes(callback, advisory->subject, advisory->members, "");
 }
 
 static bool attribute_advisory_with_rate(struct callback callback)
 {
     const Hla__MembersAndRate *advisory = callback.arguments;
-    return advise_on_attributes(callback, advisory->subject, advisory->members);
+    return advise_on_attributes(callback, advisory->subject, advisory->members, advisory->rate);
 }
 
 static bool provide_update(struct callback callback)
@@ -204,6 +206,45 @@ static bool provide_update(struct callback callback)
     if (event.object.id == 0 || !event.attributes)
         return false;
     NOTIFY(callback.connection, provide_attribute_value_update, &event);
+    return true;
+}
+
+static bool attribute_transportation_changed(struct callback callback)
+{
+    const Hla__MembersAndHandle *change = callback.arguments;
+    rtic_attribute_transportation event = {.object = {unbox_handle(change->subject)},
+                                           .transportation = {unbox_handle(change->handle)}};
+    event.attributes = read_handles(callback.connection, change->members, &event.attribute_count);
+    if (event.object.id == 0 || event.transportation.id == 0 || !event.attributes)
+        return false;
+    NOTIFY(callback.connection, attribute_transportation_changed, &event);
+    return true;
+}
+
+static bool interaction_transportation_changed(struct callback callback)
+{
+    const Hla__Member *change = callback.arguments;
+    rtic_interaction_transportation event = {
+        callback.connection->member.federate, {unbox_handle(change->subject)}, {unbox_handle(change->member)}};
+    if (event.interaction_class.id == 0 || event.transportation.id == 0)
+        return false;
+    NOTIFY(callback.connection, interaction_transportation_changed, &event);
+    return true;
+}
+
+static bool report_transportation(struct callback callback)
+{
+    const Hla__TransportationReport *report = callback.arguments;
+    uint32_t subject = unbox_handle(report->subject), member = unbox_handle(report->member);
+    rtic_transportation transportation = {unbox_handle(report->transportation)};
+    if (subject == 0 || member == 0 || transportation.id == 0)
+        return false;
+    rtic_attribute_transportation of_attribute = {{subject}, &(rtic_attribute){member}, 1, transportation};
+    rtic_interaction_transportation of_interaction = {{subject}, {member}, transportation};
+    if (callback.number == CALLBACK_REPORT_ATTRIBUTE_TRANSPORTATION_TYPE)
+        NOTIFY(callback.connection, report_attribute_transportation, &of_attribute);
+    else
+        NOTIFY(callback.connection, report_interaction_transportation, &of_interaction);
     return true;
 }
 
@@ -274,6 +315,10 @@ static bool (*const handlers[CALLBACK_NUMBER_END])(struct callback callback) = {
     [CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE] = attribute_advisory,
     [CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE_WITH_RATE] = attribute_advisory_with_rate,
     [CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE] = attribute_advisory,
+    [CALLBACK_CONFIRM_ATTRIBUTE_TRANSPORTATION_TYPE_CHANGE] = attribute_transportation_changed,
+    [CALLBACK_REPORT_ATTRIBUTE_TRANSPORTATION_TYPE] = report_transportation,
+    [CALLBACK_CONFIRM_INTERACTION_TRANSPORTATION_TYPE_CHANGE] = interaction_transportation_changed,
+    [CALLBACK_REPORT_INTERACTION_TRANSPORTATION_TYPE] = report_transportation,
     [CALLBACK_TIME_REGULATION_ENABLED] = grant,
     [CALLBACK_TIME_CONSTRAINED_ENABLED] = grant,
     [CALLBACK_FLUSH_QUEUE_GRANT] = flush_queue_grant,

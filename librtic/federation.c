@@ -1,5 +1,6 @@
 #include "librtic/fom_module.h"
 #include "librtic/logical_time.h"
+#include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
 static char *time_type_name(struct call *call, rtic_time_type type)
@@ -89,6 +90,7 @@ rtic_status rtic_join_sized(rtic_connection *connection, const char *federation,
         return call.status;
     threads_pause(connection);
     filters_free(&connection->session.filters);
+    settling_free(connection);
     const Hla__Joined *joined = call_result(&call, federate_name ? &named.base : &unnamed.base);
     if (joined)
         become_member(&call, joined->result);
@@ -122,9 +124,12 @@ rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
     if (!call_ok(&call))
         return call.status;
     threads_pause(connection);
+    if (action == RTIC_RESIGN_UNCONDITIONALLY_DIVEST_ATTRIBUTES)
+        settling_write_all(connection);
     if (call_finish(&call, NUMBER_ARGUMENT(action)) == RTIC_OK) {
         connection->member = (struct membership){0};
         filters_free(&connection->session.filters);
+        settling_free(connection);
         inbox_keep_only(&connection->session.inbox, outlives_membership);
         threads_keep_only(connection, outlives_membership);
     }

@@ -1,5 +1,5 @@
 /* Object management, apart from the one-way services in sends.c. */
-#include "librtic/call.h"
+#include "librtic/settling.h"
 
 static rtic_status call_with_names(rtic_connection *connection, enum call_number number, const char *const *names,
                                    size_t name_count)
@@ -37,10 +37,11 @@ rtic_status rtic_release_object_name(rtic_connection *connection, const char *na
 rtic_status rtic_register_object(rtic_connection *connection, rtic_object_class object_class, const char *name,
                                  rtic_object *object)
 {
-    if (name)
-        return call_for_member(connection, CALL_REGISTER_OBJECT_INSTANCE_WITH_NAME, object_class.id, name, object);
-    struct call call = call_begin(connection, CALL_REGISTER_OBJECT_INSTANCE);
-    return call_finish_for_handle(&call, HANDLE_ARGUMENT(object_class.id), object);
+    struct call call =
+        call_begin(connection, name ? CALL_REGISTER_OBJECT_INSTANCE_WITH_NAME : CALL_REGISTER_OBJECT_INSTANCE);
+    rtic_status status = name ? call_for_member(connection, call.number, object_class.id, name, object)
+                              : call_finish_for_handle(&call, HANDLE_ARGUMENT(object_class.id), object);
+    return settling_note_registration(connection, status, object_class, object);
 }
 
 rtic_status rtic_local_delete_object(rtic_connection *connection, rtic_object object)

@@ -1,5 +1,6 @@
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
+#include "librtic/settling.h"
 #include "proto/layouts.h"
 
 rtic_status rtic_create_region(rtic_connection *connection, const rtic_dimension *dimensions, size_t dimension_count,
@@ -124,7 +125,8 @@ rtic_status rtic_register_object_with_regions(rtic_connection *connection, rtic_
     arguments.pairs = call_pairs(&call, pairs, pair_count);
     if (name)
         arguments.name = (char *)name;
-    return call_finish_for_handle(&call, &arguments.base, object);
+    rtic_status status = call_finish_for_handle(&call, &arguments.base, object);
+    return settling_note_registration(connection, status, object_class, object);
 }
 
 rtic_status rtic_associate_regions_for_updates(rtic_connection *connection, rtic_object object,

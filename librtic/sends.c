@@ -3,6 +3,7 @@
 
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
+#include "librtic/settling.h"
 #include "proto/layouts.h"
 #include "proto/values.h"
 
@@ -111,6 +112,14 @@ static void encode(uint8_t *at, const struct send *send)
         write_number_field(write_time_field(at, field + 1, options->time), SEND_RETRACTION, send->retraction_serial);
 }
 
+static void tend_timers(struct call *call, struct send *send)
+{
+    if (send->kind == UPDATE)
+        send->settles = settling_note_update(call, send->subject, send->values, send->value_count, &send->options);
+    else if (send->kind == DELETION && call_ok(call))
+        settling_note_deletion(call->connection, send->subject, send->retraction_serial != 0);
+}
+
 static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
                                 size_t options_size)
 {
@@ -122,9 +131,14 @@ static rtic_status send_one_way(rtic_connection *connection, struct send *send, 
     struct call call = call_begin(connection, number_of(send));
     if (!understood)
         call_fail(&call, RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
+    bool timers = call_ok(&call) && connection->settling;
+    if (timers && send->kind == UPDATE)
+        settling_identify(&call, send->subject);
     measure_values(&call, send);
     check_options(&call, send);
-    if (filtering_is_active(&call) &&
+    if (timers)
+        tend_timers(&call, send);
+    if (filtering_is_active(&call) && !send->settles &&
         filtering_drops(&call, send->subject, send->values, send->value_count, &send->options))
         return call_send(&call);
     uint8_t *at = call_write_one_way(&call, encoded_size(send));
@@ -147,12 +161,21 @@ rtic_status rtic_update_attribute_values_sized(rtic_connection *connection, rtic
     return send_one_way(connection, &send, options, options_size);
 }
 
-rtic_status send_settling_update(rtic_connection *connection, rtic_object object, const rtic_attribute_value *values,
-                                 size_t value_count, const rtic_send_options *options)
+rtic_status write_settling_update(rtic_connection *connection, rtic_object object, const rtic_attribute_value *values,
+                                  size_t value_count, const rtic_send_options *options)
 {
-    struct send send = {
-        .kind = UPDATE, .subject = object.id, .values = values, .value_count = value_count, .settles = true};
-    return send_one_way(connection, &send, options, sizeof *options);
+    struct send send = {.kind = UPDATE,
+                        .subject = object.id,
+                        .values = values,
+                        .value_count = value_count,
+                        .options = *options,
+                        .settles = true};
+    struct call call = call_begin(connection, CALL_UPDATE_ATTRIBUTE_VALUES);
+    measure_values(&call, &send);
+    uint8_t *at = call_write_one_way(&call, encoded_size(&send));
+    if (at)
+        encode(at, &send);
+    return call.status;
 }
 
 rtic_status rtic_send_interaction_sized(rtic_connection *connection, rtic_interaction_class interaction_class,

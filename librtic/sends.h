@@ -4,9 +4,9 @@
 
 #include "librtic/connection.h"
 
-/* Sends the last values of an object that has come to rest, by TCP even if they are best-effort. `options` may be
- * NULL. */
-rtic_status send_settling_update(rtic_connection *connection, rtic_object object, const rtic_attribute_value *values,
-                                 size_t value_count, const rtic_send_options *options);
+/* Writes the last values of an object that has come to rest into the output for TCP, even if they are best-effort. It
+ * needs the lock and never waits. Of `options`, only the tag may be set. */
+rtic_status write_settling_update(rtic_connection *connection, rtic_object object, const rtic_attribute_value *values,
+                                  size_t value_count, const rtic_send_options *options);
 
 #endif

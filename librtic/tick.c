@@ -1,6 +1,7 @@
 /* The tick loop: wait, run one round of callbacks, send what they gathered. */
 #include "librtic/deadline.h"
 #include "librtic/events.h"
+#include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
 static const char service[] = "tick";
@@ -131,9 +132,12 @@ static rtic_status report_end(rtic_connection *connection)
 /* Its caller must then see to `free_after_callback`. */
 static rtic_status tick(rtic_connection *connection, double deadline)
 {
-    session_await_callbacks(&connection->session, deadline);
+    double due = connection->settling ? settling_next_due(connection) : NO_DEADLINE;
+    session_await_callbacks(&connection->session, due < deadline ? due : deadline);
     connection->ticking = true;
     rtic_status status = deliver_round(connection);
+    if (connection->settling)
+        settling_write_due(connection);
     session_flush(&connection->session, deadline);
     if (status == RTIC_OK)
         status = report_end(connection);

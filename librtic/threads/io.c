@@ -5,6 +5,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
+#include "librtic/settling.h"
 #include "librtic/threads/state.h"
 
 /* For the call of a thread outside the pool, the queue may grow to this many times its bound. */
@@ -121,9 +122,10 @@ static void *run_down_calls(void *argument)
     struct monitor *monitor = monitor_enter(&threads->monitor);
     while (!threads->stopping) {
         acknowledge_if_due(threads);
+        monitor->write_wanted |= settling_write_due(threads->connection);
         if (!monitor->write_wanted) {
-            double overdue_at = threads->receipts.overdue_at;
-            monitor_wait(monitor, &monitor->to_write, overdue_at != 0 ? overdue_at : NO_DEADLINE);
+            double overdue_at = threads->receipts.overdue_at, due = settling_next_due(threads->connection);
+            monitor_wait(monitor, &monitor->to_write, overdue_at != 0 && overdue_at < due ? overdue_at : due);
         } else if (session_send_some(&threads->connection->session)) {
             monitor->write_wanted = false;
             monitor->drains++;

@@ -17,10 +17,12 @@ suites += {
       'objects.c',
       'regions.c',
       'scheduling.c',
+      'settling.c',
       'support.c',
       'tick_loop.c',
       'time_management.c',
       'transcript.c',
+      'transportation.c',
       'world.c',
     ),
     'c_args': [

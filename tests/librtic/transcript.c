@@ -184,7 +184,7 @@ static void attribute_relevance(const rtic_attribute_advisory *event, void *cont
 {
     note_attributes(context, event->relevant ? "updates on" : "updates off", event->object, event->attributes,
                     event->attribute_count);
-    note(context, ";");
+    note(context, "%s%s;", *event->update_rate ? " at " : "", event->update_rate);
 }
 
 static void scope(const rtic_attribute_advisory *event, void *context)
@@ -221,6 +221,30 @@ static void retraction(const rtic_retraction_request *event, void *context)
     note(context, "retract %" PRIx64 ";", event->retraction.id);
 }
 
+static void attributes_changed(const rtic_attribute_transportation *event, void *context)
+{
+    note_attributes(context, "changed", event->object, event->attributes, event->attribute_count);
+    note(context, " to %u;", event->transportation.id);
+}
+
+static void attribute_travels(const rtic_attribute_transportation *event, void *context)
+{
+    note_attributes(context, "travels", event->object, event->attributes, event->attribute_count);
+    note(context, " by %u;", event->transportation.id);
+}
+
+static void interaction_changed(const rtic_interaction_transportation *event, void *context)
+{
+    note(context, "changed interaction %u of %u to %u;", event->interaction_class.id, event->publisher.id,
+         event->transportation.id);
+}
+
+static void interaction_travels(const rtic_interaction_transportation *event, void *context)
+{
+    note(context, "travels interaction %u of %u by %u;", event->interaction_class.id, event->publisher.id,
+         event->transportation.id);
+}
+
 const rtic_callbacks transcribe = {
     .call_refused = refused,
     .connection_lost = lost,
@@ -244,4 +268,8 @@ const rtic_callbacks transcribe = {
     .time_constrained_enabled = constrained,
     .time_advance_grant = grant,
     .request_retraction = retraction,
+    .attribute_transportation_changed = attributes_changed,
+    .report_attribute_transportation = attribute_travels,
+    .interaction_transportation_changed = interaction_changed,
+    .report_interaction_transportation = interaction_travels,
 };

@@ -77,7 +77,8 @@ typedef struct rtic_attribute_advisory {
     rtic_object object;
     const rtic_attribute *attributes;
     size_t attribute_count;
-    bool relevant; /* in scope or out of it; turn updates on or off */
+    bool relevant;           /* in scope or out of it; turn updates on or off */
+    const char *update_rate; /* with updates on, the highest that is subscribed with; else, or for no limit, empty */
 } rtic_attribute_advisory;
 
 typedef struct rtic_name_reservation {
@@ -147,6 +148,19 @@ typedef struct rtic_update_request {
     rtic_bytes tag;
 } rtic_update_request;
 
+typedef struct rtic_attribute_transportation {
+    rtic_object object;
+    const rtic_attribute *attributes; /* one, in a report */
+    size_t attribute_count;
+    rtic_transportation transportation;
+} rtic_attribute_transportation;
+
+typedef struct rtic_interaction_transportation {
+    rtic_federate publisher;
+    rtic_interaction_class interaction_class;
+    rtic_transportation transportation;
+} rtic_interaction_transportation;
+
 typedef struct rtic_grant {
     rtic_time time;            /* the federate's logical time from now on */
     rtic_time optimistic_time; /* no time unless this answers rtic_flush_queue_request() */
@@ -187,6 +201,11 @@ typedef struct rtic_callbacks {
     void (*time_constrained_enabled)(const rtic_grant *event, void *context);
     void (*time_advance_grant)(const rtic_grant *event, void *context); /* for all five kinds of request */
     void (*request_retraction)(const rtic_retraction_request *event, void *context);
+
+    void (*attribute_transportation_changed)(const rtic_attribute_transportation *event, void *context);
+    void (*report_attribute_transportation)(const rtic_attribute_transportation *event, void *context);
+    void (*interaction_transportation_changed)(const rtic_interaction_transportation *event, void *context);
+    void (*report_interaction_transportation)(const rtic_interaction_transportation *event, void *context);
 } rtic_callbacks;
 
 RTIC_API rtic_status rtic_set_callbacks_sized(rtic_connection *connection, const rtic_callbacks *callbacks,

@@ -49,8 +49,8 @@ static inline rtic_status rtic_connect(rtic_connection *connection, const char *
 /* The federate must have resigned. Ends the threaded mode. Not from a callback. */
 RTIC_API rtic_status rtic_disconnect(rtic_connection *connection);
 
-/* Runs the callbacks that have arrived. If there are none, it first sleeps until one comes, a signal is caught or
- * `timeout` has passed; all three are RTIC_OK. With 0 or less it does not wait. Not from a callback.
+/* Runs the callbacks that have arrived. If there are none, it first sleeps until one comes, a signal is caught, a value
+ * is due to settle or `timeout` has passed; all are RTIC_OK. With 0 or less it does not wait. Not from a callback.
  *
  * Without a call_refused callback, it stops at a refusal and returns that; the next tick carries on from there.
  *
@@ -73,6 +73,10 @@ enum {
 
 /* A sum of RTIC_PENDING_ flags. */
 RTIC_API unsigned rtic_pending(const rtic_connection *connection);
+
+/* The seconds that an event loop of your own may sleep before it must tick, for a value that is due to settle (see
+ * transportation.h). RTIC_FOREVER if there is none, and in threaded mode. Ask before each wait. */
+RTIC_API double rtic_sleep_limit(const rtic_connection *connection);
 
 /* One-way calls between these two share system calls, which is many times faster. Batches nest. */
 RTIC_API rtic_status rtic_begin_batch(rtic_connection *connection);

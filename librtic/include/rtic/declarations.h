@@ -21,6 +21,7 @@ typedef struct rtic_subscribe_options {
     bool passive;               /* receive, but cause no relevance advisories at publishers */
     const rtic_region *regions; /* added to those already subscribed with; with none, the subscription has no bounds */
     size_t region_count;
+    const char *update_rate; /* for attributes: one that the FOM names, to which best-effort updates are thinned */
 } rtic_subscribe_options;
 
 RTIC_API rtic_status rtic_subscribe_attributes_sized(rtic_connection *connection, rtic_object_class object_class,

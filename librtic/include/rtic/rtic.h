@@ -28,6 +28,7 @@
 #include <rtic/support.h>
 #include <rtic/threads.h>
 #include <rtic/time_management.h>
+#include <rtic/transportation.h>
 #include <rtic/types.h>
 
 #endif

@@ -1,0 +1,33 @@
+/* Consistency without heartbeats, after Srinivasan's "Efficient Data Consistency in HLA/DIS++": a value that has not
+ * changed for its time-out is sent once more, reliably.
+ *
+ * Values with the same time-out fall due in the order of their updates, so each time-out has a plain queue, and a timer
+ * is set, reset or run in constant time. All of this needs the lock, and does nothing until settling is enabled. */
+#ifndef LIBRTIC_SETTLING_H
+#define LIBRTIC_SETTLING_H
+
+#include "librtic/call.h"
+
+/* For a registration. Passes `status` on. */
+rtic_status settling_note_registration(rtic_connection *connection, rtic_status status, rtic_object_class object_class,
+                                       const rtic_object *object);
+
+/* Before an update, once settling is enabled. May have to ask rtid for the object's class. */
+void settling_identify(struct call *call, uint32_t object);
+/* Restarts the values' timers. Returns whether the update must itself settle, as one with a timestamp does. */
+bool settling_note_update(struct call *call, uint32_t object, const rtic_attribute_value *values, size_t value_count,
+                          const rtic_send_options *options);
+/* Receivers see an object until the time of a timestamped deletion, so its values settle first. */
+void settling_note_deletion(rtic_connection *connection, uint32_t object, bool timed);
+
+/* NO_DEADLINE if no timer runs. */
+double settling_next_due(const rtic_connection *connection);
+
+/* These write to the output and leave it there. They return whether they have written. */
+bool settling_write_due(rtic_connection *connection);
+/* Before the federate gives up ownership, after which it could not. */
+bool settling_write_all(rtic_connection *connection);
+
+void settling_free(rtic_connection *connection);
+
+#endif
