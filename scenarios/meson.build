@@ -5,4 +5,6 @@ subdir('dogfight')
 subdir('late-subscriber')
 subdir('causal')
 subdir('realtime')
+subdir('object-manager')
+subdir('terrain')
 scenario_programs += hello

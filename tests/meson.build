@@ -43,6 +43,7 @@ subdir('model')
 subdir('librtic')
 subdir('groups')
 subdir('scenarios')
+subdir('terrain')
 
 foreach name, suite : suites
   program = executable(

@@ -25,9 +25,10 @@ struct federation_plan {
 struct federate {
     rtic_connection *rti;
     const struct federation_plan *plan;
-    size_t index;  /* into the plan's names */
-    bool narrates; /* true of one federate on each terminal */
-    void *state;   /* the scenario's own */
+    const char *federation; /* its name */
+    size_t index;           /* into the plan's names */
+    bool narrates;          /* true of one federate on each terminal */
+    void *state;            /* the scenario's own */
 };
 
 PRINTF_LIKE(2) _Noreturn void federate_fail(struct federate *self, const char *format, ...);

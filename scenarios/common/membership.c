@@ -242,6 +242,7 @@ void membership_play(const struct casting *casting)
     struct membership membership = {
         .federate = {.rti = rtic_new(),
                      .plan = casting->plan,
+                     .federation = casting->federation,
                      .index = casting->index,
                      .narrates = casting->by_hand || casting->index == 0},
         .casting = casting,
