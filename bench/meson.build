@@ -5,3 +5,4 @@ scenario_programs += executable('microbench', microbench_sources, dependencies: 
 subdir('scale')
 subdir('ddm')
 subdir('ordering')
+subdir('groups')

@@ -28,6 +28,16 @@ static void set(const char *key, const char *value)
     REQUIRE(federation_settings_set(&world.presets.general, key, value, &problem), "%s", problem.message);
 }
 
+/* Its cells have no round edges, and its groups are concave and in parts. */
+static struct group_map *some_map(void)
+{
+    static const char text[] = "grid,X,Y\na,a,b,*,a,c,c\na,b,b,*,*,c,a\na,a,b,c,c,c,*";
+    static struct group_map *map;
+    if (!map)
+        map = group_map_parse("map", (const uint8_t *)text, sizeof text - 1, &(struct text_problem){0});
+    return map;
+}
+
 static void begin(struct dice *dice)
 {
     world_begin();
@@ -47,6 +57,8 @@ static void begin(struct dice *dice)
     while (all_schemes[schemes])
         schemes++;
     set("ddm", all_schemes[roll(&scheduler, schemes)]->name);
+    if (world.presets.general.ddm.scheme == &scheme_groups)
+        world.presets.general.group_map = some_map();
     driver_begin();
 }
 
