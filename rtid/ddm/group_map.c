@@ -1,6 +1,7 @@
 #include "rtid/ddm/group_map.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -86,6 +87,22 @@ static bool check_table(const struct group_map *map, const struct table *table, 
                       given);
 }
 
+/* Spreadsheets change the case of what is typed, so it does not count. Folds `name` in place, to be a key. */
+static void name_cell(struct group_map *map, struct name_map *first_cells, char *name, uint32_t *group)
+{
+    char spelling[LONGEST_GROUP_NAME + 1];
+    snprintf(spelling, sizeof spelling, "%s", name);
+    for (char *at = name; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    const uint32_t *first = name_map_get(first_cells, name);
+    if (first) {
+        *group = *first;
+        return;
+    }
+    vec_push(&map->names, copy_text(spelling));
+    name_map_add(first_cells, name, group);
+}
+
 static void number_groups(struct group_map *map, const struct table *table)
 {
     uint32_t columns = map->cells[EASTWARD], rows = map->cells[NORTHWARD];
@@ -93,15 +110,12 @@ static void number_groups(struct group_map *map, const struct table *table)
     uint32_t *group = map->cell_groups = allocate((size_t)columns * rows * sizeof *group);
     for (uint32_t row = 0; row < rows; row++) {
         for (uint32_t column = 0; column < columns; column++, group++) {
-            const char *name = table->rows.count > 1 ? table->rows.items[rows - row].cells.items[column] : OWN_GROUP;
-            const uint32_t *first = name_map_get(&first_cells, name);
-            *group = first ? *first : map->names.count;
-            if (*name == *OWN_GROUP) {
+            char *name = table->rows.count > 1 ? table->rows.items[rows - row].cells.items[column] : OWN_GROUP;
+            *group = map->names.count;
+            if (*name == *OWN_GROUP)
                 vec_push(&map->names, format_text(OWN_GROUP "%u,%u", column, row));
-            } else if (!first) {
-                vec_push(&map->names, copy_text(name));
-                name_map_add(&first_cells, name, group);
-            }
+            else
+                name_cell(map, &first_cells, name, group);
         }
     }
     name_map_free(&first_cells);

@@ -36,7 +36,7 @@ static const char *const islands[][2] = {
     {BYTE_ORDER_MARK "grid\tX\tY\t3\t2\r\nsea\tsea\t*\t\t\r\nCôte\t*\tsea\t\t\r\n", "UTF-16LE"},
     {"\"# one, \"\"two\"\"\";;\n\"Grid\";\"X\";\"Y\"\n\"sea\" ; \" sea\";\"*\"\n\"Côte\";*;sea;\"\"\n", "UTF-8"},
     {"# it's \"open; really\r\tgrid,\tX, Y, 3.0, 2\r sea ,\xc2\xa0sea\xc2\xa0, *\rCôte, *, sea", "UTF-8"},
-    {"sep=;\ngrid;X;Y\nsea;sea;*\nCôte;*;sea\n", "UTF-8"},
+    {"sep=;\ngrid;X;Y\nSea;SEA;*\nCôte;*;sea\n", "UTF-8"},
 };
 
 TEST_LOOP(a_map_reads_the_same_however_it_is_saved, COUNT_OF(islands))
