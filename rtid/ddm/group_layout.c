@@ -3,24 +3,6 @@
 #include "rtid/ddm/ddm.h"
 #include "rtid/ddm/grid.h"
 
-static int by_number(const void *a, const void *b)
-{
-    uint32_t x = *(const uint32_t *)a, y = *(const uint32_t *)b;
-    return (x > y) - (x < y);
-}
-
-static void sort_out(group_numbers *groups)
-{
-    if (groups->count < 2)
-        return;
-    qsort(groups->items, groups->count, sizeof *groups->items, by_number);
-    uint32_t kept = 1;
-    for (uint32_t i = 1; i < groups->count; i++)
-        if (groups->items[i] != groups->items[kept - 1])
-            groups->items[kept++] = groups->items[i];
-    groups->count = kept;
-}
-
 void groups_of_box(const struct group_layout *layout, const struct range box[MAP_AXES], group_numbers *groups)
 {
     const struct group_map *map = layout->map;
@@ -34,7 +16,7 @@ void groups_of_box(const struct group_layout *layout, const struct range box[MAP
             if (groups->count == 0 || groups->items[groups->count - 1] != in_row[column])
                 vec_push(groups, in_row[column]);
     }
-    sort_out(groups);
+    handle_set_sort(groups);
 }
 
 void groups_of_version(const struct ddm *ddm, const struct version *version, group_numbers *groups)

@@ -12,7 +12,7 @@ struct group_layout {
     uint32_t dimensions[MAP_AXES], upper_bounds[MAP_AXES];
 };
 
-typedef VEC(uint32_t) group_numbers;
+typedef handle_set group_numbers;
 
 /* Replaces `groups` with those that a box on the map's two dimensions touches, in rising order. */
 void groups_of_box(const struct group_layout *layout, const struct range box[MAP_AXES], group_numbers *groups);
