@@ -7,7 +7,7 @@
 #include "librtic/dial.h"
 #include "proto/boxed.h"
 
-enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 256 << 10, CALLBACK_SUCCEEDED = 1 };
+enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 256 << 10 };
 
 /* A wait of this many seconds cannot be overrun by the socket's own time-out. */
 #define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
@@ -159,16 +159,20 @@ static void accept_frames(struct session *session)
     inbox->arriving.size -= at - inbox->queued;
 }
 
-void session_acknowledge(struct session *session)
+void session_answer_callback(struct session *session, uint32_t sequence, enum callback_outcome outcome)
 {
     if (session->state != SESSION_OPEN)
         return;
-    uint8_t *body =
-        session_write(session, FRAME_CALLBACK_RESPONSE, sizeof(uint32_t) + field_size(CALLBACK_SUCCEEDED, 0));
+    uint8_t *body = session_write(session, FRAME_CALLBACK_RESPONSE, sizeof sequence + field_size(outcome, 0));
     if (!body)
         return;
-    store_u32(body, session->last_handled);
-    field_begin(body + sizeof(uint32_t), CALLBACK_SUCCEEDED, 0);
+    store_u32(body, sequence);
+    field_begin(body + sizeof sequence, outcome, 0);
+}
+
+void session_acknowledge(struct session *session)
+{
+    session_answer_callback(session, session->last_handled, CALLBACK_SUCCEEDED);
 }
 
 enum outcome { PROGRESS, NOTHING, INTERRUPTED };

@@ -87,6 +87,7 @@ bool session_send_some(struct session *session);
 
 /* Writes a response to `last_handled`, which stands for all callbacks up to it. */
 void session_acknowledge(struct session *session);
+void session_answer_callback(struct session *session, uint32_t sequence, enum callback_outcome outcome);
 /* Between callbacks: sends one at once, unless the last has only just gone. */
 void session_acknowledge_progress(struct session *session);
 

@@ -25,6 +25,12 @@ enum frame_type {
     FRAME_CALLBACK_RESPONSE = 23,
 };
 
+/* The field that follows the sequence number in a callback response. */
+enum callback_outcome {
+    CALLBACK_SUCCEEDED = 1,
+    CALLBACK_HANDLED_OUT_OF_TURN = 1001, /* an extension: it says nothing of earlier callbacks */
+};
+
 enum session_status { SESSION_ACCEPTED = 0, SESSION_UNSUPPORTED_VERSION = 1, SESSION_OUT_OF_RESOURCES = 2 };
 enum resume_status { RESUME_ACCEPTED = 0, RESUME_UNKNOWN_SESSION = 1, RESUME_TOO_LITTLE_HISTORY = 2 };
 

@@ -124,8 +124,7 @@ static void *run_down_calls(void *argument)
         acknowledge_if_due(threads);
         monitor->write_wanted |= settling_write_due(threads->connection);
         if (!monitor->write_wanted) {
-            double overdue_at = threads->receipts.overdue_at, due = settling_next_due(threads->connection);
-            monitor_wait(monitor, &monitor->to_write, overdue_at != 0 && overdue_at < due ? overdue_at : due);
+            monitor_wait(monitor, &monitor->to_write, settling_next_due(threads->connection));
         } else if (session_send_some(&threads->connection->session)) {
             monitor->write_wanted = false;
             monitor->drains++;

@@ -136,6 +136,11 @@ static void end_running(struct worker *worker)
 
 static void finish_job(struct threads *threads, struct job *job)
 {
+    if (job->prioritized && job != threads->agenda.first) {
+        session_answer_callback(&threads->connection->session, frame_at(job->frame).header.sequence,
+                                CALLBACK_HANDLED_OUT_OF_TURN);
+        monitor_ask_to_write(&threads->monitor);
+    }
     if (receipts_note_finished(&threads->receipts, &threads->agenda, job))
         pthread_cond_signal(&threads->monitor.to_write);
     agenda_finish(&threads->agenda, job);

@@ -121,9 +121,12 @@ lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number numbe
     return ticket;
 }
 
-void backlog_acknowledge(struct backlog *backlog, uint32_t sequence)
+void backlog_acknowledge(struct backlog *backlog, byte_span response)
 {
-    window_acknowledge(&backlog->window, sequence, now_of(backlog->session->all));
+    uint32_t sequence = load_u32(response.data), outcome = 0;
+    envelope_open(span_after(response, sizeof sequence), &outcome, &(byte_span){0});
+    (outcome == CALLBACK_HANDLED_OUT_OF_TURN ? window_acknowledge_out_of_turn : window_acknowledge)(
+        &backlog->window, sequence, now_of(backlog->session->all));
 }
 
 void backlog_settle(struct backlog *backlog)

@@ -23,7 +23,7 @@ lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number numbe
 
 /* Moves to the outbox whatever may go now. */
 void backlog_release(struct backlog *backlog);
-void backlog_acknowledge(struct backlog *backlog, uint32_t sequence);
+void backlog_acknowledge(struct backlog *backlog, byte_span response);
 /* Follows each run of frames from the federate. */
 void backlog_settle(struct backlog *backlog);
 

@@ -122,7 +122,7 @@ static void serve_in_session(struct session *session, struct frame_header header
         break;
     case FRAME_CALLBACK_RESPONSE:
         if (session->backlog && body.len >= sizeof(uint32_t))
-            backlog_acknowledge(session->backlog, load_u32(body.data));
+            backlog_acknowledge(session->backlog, body);
         break;
     case FRAME_HEARTBEAT:
         send_number(session, FRAME_HEARTBEAT_RESPONSE, header.sequence);

@@ -82,6 +82,24 @@ void window_acknowledge(struct window *window, uint32_t sequence, uint64_t now)
     }
 }
 
+void window_acknowledge_out_of_turn(struct window *window, uint32_t sequence, uint64_t now)
+{
+    window->last_heard = now;
+    window->doublings = 0;
+    struct buffer *flights = &window->flights;
+    struct flight flight;
+    for (size_t end = buffer_size(flights); end > 0; end -= sizeof flight) {
+        uint8_t *at = buffer_front(flights) + end - sizeof flight;
+        memcpy(&flight, at, sizeof flight);
+        if (flight.sequence != sequence)
+            continue;
+        memmove(at, at + sizeof flight, buffer_size(flights) - end);
+        flights->end -= sizeof flight;
+        tally_subtract(&window->in_flight, flight.priority, 1);
+        return;
+    }
+}
+
 static uint64_t bare_trip(const struct window *window)
 {
     return window->shortest_trip < window->shortest_trip_before ? window->shortest_trip : window->shortest_trip_before;

@@ -40,6 +40,8 @@ void window_sent(struct window *window, uint32_t sequence, uint8_t priority, uin
 
 /* The federate has handled every callback up to this one. */
 void window_acknowledge(struct window *window, uint32_t sequence, uint64_t now);
+/* It has handled this one, while an earlier one is unfinished. That makes room, but says nothing of the round trip. */
+void window_acknowledge_out_of_turn(struct window *window, uint32_t sequence, uint64_t now);
 /* Follows the acknowledgements that came together. */
 void window_adapt(struct window *window, bool more_is_waiting, uint64_t now);
 /* Widens the window of a federate that has stopped acknowledging, in the end without limit, until it resumes. */

@@ -54,10 +54,13 @@ TEST(an_urgent_lane_runs_beside_a_stuck_one)
     ck_assert_uint_eq(lane_report(1).callbacks, 2);
 }
 
-static uint32_t next_acknowledgement(void)
+static uint32_t next_acknowledgement(enum callback_outcome outcome)
 {
     struct mock_frame frame = mock_read(&peer);
     ck_assert_uint_eq(frame.header.type, FRAME_CALLBACK_RESPONSE);
+    uint32_t number = 0;
+    ck_assert(envelope_open(span_after(frame.content, sizeof(uint32_t)), &number, &(byte_span){0}));
+    ck_assert_uint_eq(number, outcome);
     return load_u32(frame.content.data);
 }
 
@@ -68,12 +71,13 @@ TEST(callbacks_are_acknowledged_once_handled_even_past_a_stuck_one)
     POST(.id = 1, .priority = 1);
     POST(.id = HELD, .priority = 1);
     POST(.id = 2, .priority = 1);
-    ck_assert_uint_eq(next_acknowledgement(), first);
+    ck_assert_uint_eq(next_acknowledgement(CALLBACK_SUCCEEDED), first);
     POST(.id = 3, .subject = 2, .priority = 5);
     POST(.id = 4, .priority = 1);
-    ck_assert_uint_eq(next_acknowledgement(), first + 3);
+    ck_assert_uint_eq(next_acknowledgement(CALLBACK_HANDLED_OUT_OF_TURN), first + 3);
     latch_raise(&gate);
-    ck_assert_uint_eq(next_acknowledgement(), first + 4);
+    while (next_acknowledgement(CALLBACK_SUCCEEDED) != first + 4)
+        continue;
 }
 
 static struct latch exits;

@@ -7,7 +7,7 @@
 
 FIXTURE(world_start, world_stop);
 
-enum { THREADS = 4, ROUNDS = 150, ALARMS = 8 };
+enum { THREADS = 4, ROUNDS = 150, ALARMS = 500 };
 
 static const rtic_thread_options wide = {.lanes = &(rtic_lane){.max_threads = THREADS}, .lane_count = 1};
 static struct latch heard, gate;
@@ -167,7 +167,7 @@ static void get_stuck(const rtic_reflection *event, void *context)
 {
     (void)event, (void)context;
     latch_raise(&gate);
-    latch_await(&heard, ALARMS);
+    latch_await(&heard, ALARMS + 1);
 }
 
 static void hear_alarm(const rtic_interaction *event, void *context)
@@ -197,6 +197,7 @@ TEST(a_stuck_callback_does_not_keep_urgent_ones_in_rtid)
     rtic_thread_report pool;
     OK(rtic_query_threads, bob.rti, &pool);
     ck_assert_uint_lt(pool.peak_queued_bytes, 100 << 10);
+    latch_raise(&heard);
 }
 
 enum { VOLLEY = 400 };

@@ -133,3 +133,8 @@ TEST(the_memory_benchmark_samples_and_judges)
     expect_output(bench, "laggard received 800 updates, 400 interactions and 20 removals, and retracted 20");
     expect_output(RUN(1, "bench/run memory --steps 20 --limit 0.1"), "memory is not flat");
 }
+
+TEST(realtime_loses_and_reorders_nothing)
+{
+    expect_ok(RUN(0, "scenarios/run realtime --json --bulk 500"));
+}
