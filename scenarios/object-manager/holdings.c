@@ -22,22 +22,11 @@ rtic_cell cell_at(struct manager *manager, rtic_point point)
     return cell;
 }
 
-rtic_point center_of(const struct manager *manager, rtic_cell cell)
-{
-    rtic_point from = manager->charter.south_west, to = manager->charter.north_east;
-    return (rtic_point){from.x + (to.x - from.x) / manager->map->columns * (cell.column + 0.5),
-                        from.y + (to.y - from.y) / manager->map->rows * (cell.row + 0.5)};
-}
-
-static bool falls_to(struct share share, uint64_t number)
-{
-    return number % share.count == share.number - 1;
-}
-
 bool manages_cell(const struct manager *manager, rtic_cell cell)
 {
-    return holding_of(manager, cell)->dense ||
-           falls_to(manager->charter.share, manager->map->cell_groups[index_of(manager, cell)]);
+    struct share share = manager->charter.share;
+    uint64_t group = manager->map->cell_groups[index_of(manager, cell)];
+    return holding_of(manager, cell)->dense || group * share.count / manager->map->group_count == share.number - 1;
 }
 
 bool manages_object(const struct manager *manager, rtic_cell cell, const char *name)
@@ -46,7 +35,7 @@ bool manages_object(const struct manager *manager, rtic_cell cell, const char *n
         return manages_cell(manager, cell);
     struct random mixer = {DIGEST_START}; /* The digest's low bits alone would divide similar names unevenly. */
     digest_text(&mixer.state, name);
-    return falls_to(manager->charter.share, random_next(&mixer));
+    return random_next(&mixer) % manager->charter.share.count == manager->charter.share.number - 1;
 }
 
 struct static_object *holding_add(struct holding *holding, const struct static_object *object)

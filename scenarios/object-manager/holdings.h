@@ -10,7 +10,6 @@ void holdings_load(struct manager *manager);
 
 struct holding *holding_of(const struct manager *manager, rtic_cell cell);
 rtic_cell cell_at(struct manager *manager, rtic_point point);
-rtic_point center_of(const struct manager *manager, rtic_cell cell);
 
 /* Whether it has all of the cell or a share of it. */
 bool manages_cell(const struct manager *manager, rtic_cell cell);

@@ -9,7 +9,7 @@ static_objects_dep = declare_dependency(
 )
 object_manager = executable(
   'rtid-object-manager',
-  files('duties.c', 'holdings.c', 'main.c', 'membership.c', 'service.c'),
+  files('duties.c', 'holdings.c', 'listening.c', 'main.c', 'membership.c', 'service.c'),
   dependencies: static_objects_dep,
   install: true,
 )

@@ -8,13 +8,21 @@
 
 enum { GROUP_SIZE = 3, LONGEST_NUMBER = 63 };
 
-/* Whether the mark at `at` stands where one between thousands could. */
-static bool groups_thousands(const char *text, const char *at)
+/* The bytes at `at` that could stand between thousands; 0 if they could not. */
+static size_t grouping_size(const char *at)
+{
+    static const char *const marks[] = {".", ",", " ", "'", "\u00a0", "\u202f", "\u2019", NULL};
+    for (const char *const *mark = marks; *mark; mark++)
+        if (strncmp(at, *mark, strlen(*mark)) == 0 && strspn(at + strlen(*mark), DIGITS) == GROUP_SIZE)
+            return strlen(*mark);
+    return 0;
+}
+
+static bool may_have_groups(const char *text)
 {
     text += strspn(text, "+-");
     size_t leading = strspn(text, DIGITS);
-    return leading >= 1 && leading <= GROUP_SIZE && *text != '0' && strspn(at + 1, DIGITS) == GROUP_SIZE &&
-           !strpbrk(at, "eE");
+    return leading >= 1 && leading <= GROUP_SIZE && *text != '0' && !strpbrk(text, "eE");
 }
 
 char number_decimal_mark(const char *text)
@@ -29,15 +37,17 @@ char number_decimal_mark(const char *text)
 bool number_read(const char *text, char decimal_mark, double *value)
 {
     char plain[LONGEST_NUMBER + 1], *end = plain;
-    if (!*text || strlen(text) > LONGEST_NUMBER || text[strspn(text, DIGITS "+-.,eE")])
+    if (!*text || strlen(text) > LONGEST_NUMBER)
         return false;
     const char *fraction = strchrnul(text, decimal_mark);
     for (const char *at = text; *at; at++) {
         if (*at == decimal_mark)
             *end++ = '.';
-        else if (*at != '.' && *at != ',')
+        else if (strchr(DIGITS "+-eE", *at))
             *end++ = *at;
-        else if (at > fraction || !groups_thousands(text, at))
+        else if (at < fraction && may_have_groups(text) && grouping_size(at) > 0)
+            at += grouping_size(at) - 1;
+        else
             return false;
     }
     *end = '\0';

@@ -8,7 +8,7 @@
  * be either, as in 1,250. */
 char number_decimal_mark(const char *text);
 
-/* The other mark may group thousands. Fails unless all of `text` is a finite number. */
+/* The other mark, a space or an apostrophe may group thousands. Fails unless all of `text` is a finite number. */
 bool number_read(const char *text, char decimal_mark, double *value);
 
 #endif

@@ -1,10 +1,10 @@
-/* A manager at work: what it listens to, and when it acts. */
+/* A manager at work: what it receives, and when it acts. */
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 #include "scenarios/object-manager/duties.h"
 #include "scenarios/object-manager/holdings.h"
+#include "scenarios/object-manager/listening.h"
 
 /* A regulator that is advancing cannot stamp a message, so one in timestamp order waits for the grant that follows. */
 static void on_interaction(const rtic_interaction *event, void *context)
@@ -64,39 +64,6 @@ static void on_update_request(const rtic_update_request *event, void *context)
     write_share(&writer, manager->charter.share);
     rtic_attribute_value value = {manager->exchange.manager_share, rtic_written(&writer)};
     manager_must(manager, rtic_update_attribute_values(manager->rti, event->object, &value, 1, NULL));
-}
-
-static void cover(struct manager *manager, rtic_area area, rtic_circle range)
-{
-    rtic_sensor sensor;
-    manager_must(manager, rtic_create_sensor(manager->rti, area, &sensor));
-    manager_must(manager, rtic_move_sensor(manager->rti, sensor, range, rtic_no_time(), NULL));
-}
-
-/* One cell is enough to bring in its group. Returns the number of groups. */
-static uint32_t listen_to_own_groups(struct manager *manager)
-{
-    const rtic_group_map *map = manager->map;
-    rtic_area area;
-    rtic_area_options options = {.interaction_classes = manager->exchange.classes,
-                                 .interaction_class_count = STATIC_CHANGE};
-    manager_must(manager, rtic_create_area(manager->rti, &options, &area));
-    if (manager->charter.share.count == 1) {
-        cover(manager, area, (rtic_circle){.radius = INFINITY});
-        return map->group_count;
-    }
-    bool *joined = allocate(map->group_count, sizeof *joined);
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < map->columns * map->rows; i++) {
-        rtic_cell cell = {i % map->columns, i / map->columns};
-        if (!joined[map->cell_groups[i]] && manages_cell(manager, cell)) {
-            cover(manager, area, (rtic_circle){center_of(manager, cell), 0});
-            joined[map->cell_groups[i]] = true;
-            count++;
-        }
-    }
-    free(joined);
-    return count;
 }
 
 /* Its object tells the others that it listens, and so comes last. */

@@ -38,7 +38,7 @@ static const struct program program = {
 static json_t *play(struct federate *self)
 {
     enum flaw flaw = NO_FLAW;
-    while (strcmp(flaw_names[flaw], flaw_name) != 0)
+    while (flaw < NO_CHANGES && strcmp(flaw_names[flaw], flaw_name) != 0)
         flaw++;
     return patrol_play(self, &story, flaw);
 }

@@ -6,7 +6,7 @@
 
 FIXTURE(land_set_up, land_tear_down);
 
-#define VILLAGE HEADER "mill,building,290,100,80\nbarn,building,290,105,10\noak,tree,302,105,50\nfar,tree,100,900,5\n"
+#define VILLAGE HEADER "mill,building,590,100,80\nbarn,building,590,105,10\noak,tree,602,105,50\nfar,tree,400,900,5\n"
 
 enum { HOUSES = 700 };
 
@@ -41,19 +41,19 @@ TEST(damage_reaches_across_cells_and_managers_and_stops_at_zero)
     struct command *first = start_ready_manager(VILLAGE, "--managers 2 --share 1");
     struct command *second = start_ready_manager(VILLAGE, "--managers 2 --share 2");
     struct user *user = join_user("user");
-    ck_assert_uint_eq(fetch(user, 0)->count, 3);
-    ck_assert_uint_eq(fetch(user, 1)->count, 1);
-    damage(user, (struct damage){{{290, 100}, 13}, .amount = 12.5}); /* The oak is exactly at the rim. */
-    damage(user, (struct damage){{{290, 100}, 13}, .amount = 1, .target = "barn"});
-    damage(user, (struct damage){{{290, 100}, 13}, .amount = 1, .target = "mill"});
+    ck_assert_uint_eq(fetch(user, 1)->count, 3);
+    ck_assert_uint_eq(fetch(user, 2)->count, 1);
+    damage(user, (struct damage){{{590, 100}, 13}, .amount = 12.5}); /* The oak is exactly at the rim. */
+    damage(user, (struct damage){{{590, 100}, 13}, .amount = 1, .target = "barn"});
+    damage(user, (struct damage){{{590, 100}, 13}, .amount = 1, .target = "mill"});
     AWAIT(user, user->changes == 4);
     for (int pass = 0; pass < 2; pass++) { /* As the changes have it, and then as the answers do. */
-        expect_object(&user->cells[0], "mill", 66.5, 3);
-        expect_object(&user->cells[0], "barn", 0, 2);
-        expect_object(&user->cells[0], "far", 5, 1);
-        expect_object(&user->cells[1], "oak", 37.5, 2);
-        fetch(user, 0);
+        expect_object(&user->cells[1], "mill", 66.5, 3);
+        expect_object(&user->cells[1], "barn", 0, 2);
+        expect_object(&user->cells[1], "far", 5, 1);
+        expect_object(&user->cells[2], "oak", 37.5, 2);
         fetch(user, 1);
+        fetch(user, 2);
     }
     expect_output(stop_manager(first), "objects 3, shared cells 0, groups 2 of 4");
     expect_output(first, "received 6, ignored 0, changes 3, answers 3");
@@ -66,8 +66,8 @@ TEST(only_the_asker_is_answered_and_only_the_cells_manager_hears)
     struct command *first = start_ready_manager(VILLAGE, "--managers 2 --share 1");
     struct command *second = start_ready_manager(VILLAGE, "--managers 2 --share 2");
     struct user *asker = join_user("asker"), *bystander = join_user("bystander");
-    fetch(asker, 0);
-    ck_assert_uint_eq(fetch(bystander, 2)->count, 0);
+    fetch(asker, 1);
+    ck_assert_uint_eq(fetch(bystander, 0)->count, 0);
     ck_assert_uint_eq(bystander->answers, 1);
     stop_manager(first);
     expect_output(stop_manager(second), "received 0,");
@@ -129,11 +129,11 @@ TEST(bad_messages_are_reported_and_change_nothing)
         OK(rtic_send_interaction(user->rti, user->exchange.classes[i], &cut, 1, NULL));
         OK(rtic_send_interaction(user->rti, user->exchange.classes[i], NULL, 0, NULL));
     }
-    damage(user, (struct damage){{{290, 100}, 50}, .amount = -1});
-    damage(user, (struct damage){{{290, 100}, 50}, .amount = NAN});
+    damage(user, (struct damage){{{590, 100}, 50}, .amount = -1});
+    damage(user, (struct damage){{{590, 100}, 50}, .amount = NAN});
     add(user, (struct static_object){{1, 1}, 1, .kind = "nameless"});
     OK(exchange_send_request(&user->exchange, &(struct cell_request){{CELLS, 0}, 1}, (rtic_point){0}, rtic_no_time()));
-    ck_assert_uint_eq(fetch(user, 0)->count, 3);
+    ck_assert_uint_eq(fetch(user, 1)->count, 3);
     expect_output(stop_manager(manager), "received 11, ignored 10, changes 0, answers 1");
     expect_output(manager, "ignores a StaticCellRequest from user: the map has no such cell");
 }
@@ -180,15 +180,15 @@ TEST(managers_follow_logical_time_from_the_first_regulator_to_the_last)
     struct user *user = join_user("user");
     enter_time(user);
     AWAIT(user, user->managers == 2);
-    OK(exchange_send_damage(&user->exchange, &(struct damage){{{290, 100}, 1}, .amount = 5}, rtic_float_time(7)));
-    ask(user, 0, rtic_float_time(3));
+    OK(exchange_send_damage(&user->exchange, &(struct damage){{{590, 100}, 1}, .amount = 5}, rtic_float_time(7)));
+    ask(user, 1, rtic_float_time(3));
     advance(user, 7.25);
     ck_assert_double_eq(user->heard_time.float64, 3.5);
-    expect_object(&user->cells[0], "mill", 80, 1);
+    expect_object(&user->cells[1], "mill", 80, 1);
     advance(user, 7.5);
-    expect_object(&user->cells[0], "mill", 75, 2);
+    expect_object(&user->cells[1], "mill", 75, 2);
 
-    expect_object(fetch(join_user("timeless"), 0), "mill", 75, 2);
+    expect_object(fetch(join_user("timeless"), 1), "mill", 75, 2);
     OK(rtic_resign(user->rti, RTIC_RESIGN_NO_ACTION));
     expect_output(command_finish(first, 0), "resigns, as logical time has ended");
     command_finish(second, 0);
@@ -202,9 +202,9 @@ TEST(a_manager_joins_logical_time_in_mid_run)
     advance(user, 100);
     struct command *manager = start_manager(VILLAGE, "--lookahead 2");
     AWAIT(user, user->managers == 1);
-    ask(user, 1, rtic_integer_time(101));
+    ask(user, 2, rtic_integer_time(101));
     advance(user, 103);
     ck_assert_int_eq(user->heard_time.integer64, 103);
-    expect_object(&user->cells[1], "oak", 50, 1);
+    expect_object(&user->cells[2], "oak", 50, 1);
     stop_manager(manager);
 }

@@ -31,6 +31,7 @@ static const char *const churches[] = {
     "name;kind;x;y;strength\n\xc9glise, old;building;-1.250,50;3,125;1.000\n",
     HEADER "\"Église, old\",\"building\",\"-1250,5\",\"3,125\",\"1000\"\n",
     HEADER "\"Église, old\",building,\"-1,250.5\",3.125,\"1,000\"\n",
+    "name;kind;x;y;strength\nÉglise, old;building;-1\u00a0250,5;3,125;1'000\n",
     "Our terrain\n# surveyed\n Strength\tY\tX\tNote\tKind\tName\n1E+3\t3.125\t-1250.5\t\tbuilding\t Église, old \n",
 };
 
@@ -76,6 +77,7 @@ static const struct {
     {HEADER "a,b,nan,2,3\n", 2, "x must be a number"},
     {HEADER "a,b,1e999,2,3\n", 2, "x must be a number"},
     {HEADER "a,b,0x10,2,3\n", 2, "x must be a number"},
+    {HEADER "a,b,12 50,2,3\n", 2, "x must be a number"},
     {HEADER "a,b,1.2.3,2,3\n", 2, "x must be a number"},
     {HEADER "a,b,1,2,-3\n", 2, "strength must not be negative"},
     {HEADER "a,b,1,2,3\n\na,c,4,5,6\n", 4, "line 2 already has the name \"a\""},
