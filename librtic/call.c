@@ -1,5 +1,7 @@
 #include "librtic/call.h"
 
+#include "librtic/path.h"
+
 enum { GATHERED_BYTES = 64 << 10, ENVELOPE_ROOM = 16 };
 
 static const char *service_of(const struct call *call)
@@ -147,6 +149,15 @@ rtic_status call_send(struct call *call)
     return call->status;
 }
 
+rtic_status call_send_datagram(struct call *call)
+{
+    call->caller->last_call_id = 0;
+    if (!calls_are_gathered(call->connection, call->caller))
+        session_nudge(&call->connection->session);
+    check_session(call);
+    return call->status;
+}
+
 void call_reject_result(struct call *call)
 {
     LOCKED(call->connection);
@@ -187,10 +198,14 @@ const void *call_result(struct call *call, const ProtobufCMessage *arguments)
         return NULL;
     if (arguments)
         protobuf_c_message_pack(arguments, at);
-    if (session_await_answer(&call->connection->session, FRAME_CALL_RESPONSE, &call->caller->answer, call->deadline))
-        return read_answer(call);
-    check_session(call);
-    return NULL;
+    struct session *session = &call->connection->session;
+    if (!session_await_answer(session, FRAME_CALL_RESPONSE, &call->caller->answer, call->deadline)) {
+        check_session(call);
+        return NULL;
+    }
+    if (session->path)
+        path_note_answer(session, call->number);
+    return read_answer(call);
 }
 
 rtic_status call_finish(struct call *call, const ProtobufCMessage *arguments)

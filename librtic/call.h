@@ -96,5 +96,7 @@ rtic_status call_for_member(rtic_connection *connection, enum call_number number
 /* Returns where `size` bytes of arguments must be written before call_send(), or NULL on failure. */
 uint8_t *call_write_one_way(struct call *call, uint64_t size);
 rtic_status call_send(struct call *call);
+/* For one that path_write() has taken. It never waits for the stream. */
+rtic_status call_send_datagram(struct call *call);
 
 #endif

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "librtic/call.h"
-#include "librtic/dial.h"
 #include "librtic/groups/groups.h"
+#include "librtic/path.h"
 #include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
@@ -89,7 +89,8 @@ static rtic_status ask_for_extensions(rtic_connection *connection, double deadli
     struct call call = call_begin(connection, CALL_CONNECT_WITH_CONFIGURATION);
     call.deadline = deadline;
     Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
-    configuration.additional_settings = EXTENSIONS_SETTING;
+    configuration.additional_settings =
+        connection->session.wants_datagrams ? EXTENSIONS_SETTING " " DATAGRAMS_SETTING : EXTENSIONS_SETTING;
     Hla__Connect arguments = HLA__CONNECT__INIT;
     arguments.configuration = &configuration;
     const Hla__Connected *connected = call_result(&call, &arguments.base);
@@ -98,7 +99,21 @@ static rtic_status ask_for_extensions(rtic_connection *connection, double deadli
     return call.status;
 }
 
-static rtic_status open_session(rtic_connection *connection, const char *address, double deadline)
+static rtic_status configure_session(rtic_connection *connection, const rtic_connect_options *options, double deadline)
+{
+    struct session *session = &connection->session;
+    /* Datagrams are plain text, so this is for a plain connection only. */
+    session->wants_datagrams = !options->no_datagrams;
+    struct text problem;
+    rtic_status status = options->datagram_address ? look_up_address(options->datagram_address, session->fd,
+                                                                     &session->datagram_address, &problem)
+                                                   : RTIC_OK;
+    return status == RTIC_OK ? ask_for_extensions(connection, deadline)
+                             : fail(connection, "connect", status, problem.chars);
+}
+
+static rtic_status open_session(rtic_connection *connection, const char *address, const rtic_connect_options *options,
+                                double deadline)
 {
     struct session *session = &connection->session;
     struct text problem;
@@ -106,7 +121,8 @@ static rtic_status open_session(rtic_connection *connection, const char *address
     rtic_status status = dial(address, deadline, &fd, &problem);
     if (status != RTIC_OK)
         return fail(connection, "connect", status, problem.chars);
-    status = session_open(session, fd, deadline) ? ask_for_extensions(connection, deadline) : RTIC_E_CONNECTION_LOST;
+    status =
+        session_open(session, fd, deadline) ? configure_session(connection, options, deadline) : RTIC_E_CONNECTION_LOST;
     if (status == RTIC_E_CONNECTION_LOST) {
         text_set(&problem, "no session with %s: %s", address, session->loss.chars);
         status = fail(connection, "connect", RTIC_E_CONNECTION_FAILED, problem.chars);
@@ -136,7 +152,7 @@ rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
     connection->member = (struct membership){0};
     connection->loss_reported = false;
     double deadline = deadline_after(chosen.timeout > 0 ? chosen.timeout : DEFAULT_CONNECT_SECONDS);
-    return open_session(connection, address ? address : DEFAULT_ADDRESS, deadline);
+    return open_session(connection, address ? address : DEFAULT_ADDRESS, &chosen, deadline);
 }
 
 rtic_status rtic_disconnect(rtic_connection *connection)
@@ -152,7 +168,18 @@ rtic_status rtic_disconnect(rtic_connection *connection)
 int rtic_fd(const rtic_connection *connection)
 {
     bool usable = connection && !connection->threads && connection->session.state != SESSION_CLOSED;
-    return usable ? connection->session.fd : -1;
+    if (!usable)
+        return -1;
+    return connection->session.path ? path_descriptor(&connection->session) : connection->session.fd;
+}
+
+rtic_path rtic_best_effort_path(const rtic_connection *connection)
+{
+    LOCKED(connection);
+    const struct path *path = connection && connection->session.state == SESSION_OPEN ? connection->session.path : NULL;
+    if (!path || path->state == PATH_CLOSED)
+        return RTIC_PATH_TCP;
+    return path->state == PATH_OPEN ? RTIC_PATH_DATAGRAMS : RTIC_PATH_NEGOTIATING;
 }
 
 rtic_status rtic_begin_batch(rtic_connection *connection)

@@ -1,16 +1,24 @@
 #include <stdlib.h>
 
 #include "librtic/call.h"
+#include "librtic/path.h"
 
 /* In one allocation: the head, the items, and rtid's names. */
-static rtic_counters *copy_counters(const Hla__Counters *result, const struct membership *member)
+static rtic_counters *copy_counters(const Hla__Counters *result, const struct membership *member,
+                                    const struct path *path)
 {
     const struct filter_counters *filter = &member->filter_counters;
+    struct path_counters datagrams = path ? path->counters : (struct path_counters){0};
     const rtic_counter own[] = {
         {"own_sends_filtered", filter->sends_filtered},
         {"own_comparisons", filter->comparisons},
         {"own_ddm_time_ns", filter->time},
         {"own_settling_updates", member->settling_updates},
+        {"own_datagrams_sent", datagrams.datagrams_sent},
+        {"own_datagrams_received", datagrams.datagrams_received},
+        {"own_duplicates_dropped", datagrams.duplicates_dropped},
+        {"own_stale_dropped", datagrams.stale_dropped},
+        {"own_overflow_dropped", datagrams.overflow_dropped},
     };
     size_t count = result->n_counters + sizeof own / sizeof *own, text_size = strlen(result->ddm_scheme) + 1;
     for (size_t i = 0; i < result->n_counters; i++)
@@ -37,7 +45,7 @@ rtic_status rtic_query_counters(rtic_connection *connection, rtic_counters **cou
         return call.status;
     const Hla__Counters *result = call_result(&call, NULL);
     if (result)
-        *counters = copy_counters(result, &connection->member);
+        *counters = copy_counters(result, &connection->member, connection->session.path);
     if (!*counters)
         call_fail(&call, RTIC_E_OUT_OF_MEMORY, "no room for the counters");
     return call.status;

@@ -36,14 +36,19 @@ static inline struct timespec timespec_of(double seconds)
     return (struct timespec){whole, (long)((seconds - (double)whole) * NANOSECONDS_PER_SECOND)};
 }
 
-/* As poll(), for one descriptor. */
-static inline int poll_until(struct pollfd *watched, double deadline)
+/* As poll(). */
+static inline int poll_all_until(struct pollfd *watched, nfds_t count, double deadline)
 {
     double left = seconds_until(deadline);
     if (left >= INT32_MAX)
-        return ppoll(watched, 1, NULL, NULL);
+        return ppoll(watched, count, NULL, NULL);
     struct timespec timeout = timespec_of(left > 0 ? left : 0);
-    return ppoll(watched, 1, &timeout, NULL);
+    return ppoll(watched, count, &timeout, NULL);
+}
+
+static inline int poll_until(struct pollfd *watched, double deadline)
+{
+    return poll_all_until(watched, 1, deadline);
 }
 
 #endif

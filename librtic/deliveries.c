@@ -122,7 +122,9 @@ bool deliver_reflection(rtic_connection *connection, byte_span arguments)
         return false;
     if (urgency.prioritized)
         urgency_begin(connection);
-    NOTIFY(connection, reflect_attribute_values, &event);
+    /* Newer ones may have overtaken all its values. */
+    if (event.value_count > 0 || event.transportation.id != TRANSPORTATION_BEST_EFFORT)
+        NOTIFY(connection, reflect_attribute_values, &event);
     if (urgency.prioritized)
         urgency_end(connection, &urgency);
     return true;

@@ -108,20 +108,47 @@ static int connect_to_any(const struct addrinfo *targets, double deadline, int *
     return error;
 }
 
-rtic_status dial(const char *address, double deadline, int *fd, struct text *problem)
+static rtic_status resolve(const char *address, struct addrinfo **targets, struct text *problem)
 {
     struct endpoint endpoint;
     if (!parse_address(address, &endpoint)) {
         text_set(problem, "\"%s\" is not HOST:PORT, [IPV6]:PORT or HOST, with a port from 1 to 65535", address);
         return RTIC_E_INVALID_ARGUMENT;
     }
-    struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV}, *targets;
-    int error = getaddrinfo(endpoint.host, endpoint.port, &hints, &targets);
+    struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+    int error = getaddrinfo(endpoint.host, endpoint.port, &hints, targets);
     if (error != 0) {
         text_set(problem, "cannot find the host \"%s\": %s", endpoint.host, gai_strerror(error));
         return RTIC_E_CONNECTION_FAILED;
     }
-    error = connect_to_any(targets, deadline, fd);
+    return RTIC_OK;
+}
+
+rtic_status look_up_address(const char *address, int like, struct socket_address *found, struct text *problem)
+{
+    struct addrinfo *targets;
+    rtic_status status = resolve(address, &targets, problem);
+    if (status != RTIC_OK)
+        return status;
+    int family = AF_UNSPEC;
+    getsockopt(like, SOL_SOCKET, SO_DOMAIN, &family, &(socklen_t){sizeof family});
+    const struct addrinfo *chosen = targets;
+    for (const struct addrinfo *target = targets; target && chosen->ai_family != family; target = target->ai_next)
+        if (target->ai_family == family)
+            chosen = target;
+    memcpy(&found->storage, chosen->ai_addr, chosen->ai_addrlen);
+    found->size = chosen->ai_addrlen;
+    freeaddrinfo(targets);
+    return RTIC_OK;
+}
+
+rtic_status dial(const char *address, double deadline, int *fd, struct text *problem)
+{
+    struct addrinfo *targets;
+    rtic_status status = resolve(address, &targets, problem);
+    if (status != RTIC_OK)
+        return status;
+    int error = connect_to_any(targets, deadline, fd);
     freeaddrinfo(targets);
     if (error == 0)
         return RTIC_OK;

@@ -1,5 +1,6 @@
 #include "librtic/fom_module.h"
 #include "librtic/logical_time.h"
+#include "librtic/path.h"
 #include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
@@ -130,6 +131,8 @@ rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
         connection->member = (struct membership){0};
         filters_free(&connection->session.filters);
         settling_free(connection);
+        if (connection->session.path)
+            path_end_membership(&connection->session);
         inbox_keep_only(&connection->session.inbox, outlives_membership);
         threads_keep_only(connection, outlives_membership);
     }

@@ -1,5 +1,6 @@
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
+#include "librtic/path.h"
 #include "librtic/settling.h"
 #include "proto/layouts.h"
 
@@ -69,6 +70,8 @@ rtic_status rtic_modify_regions(rtic_connection *connection, const rtic_region_c
     uint8_t *at = call_write_one_way(&call, size);
     if (!at)
         return call.status;
+    if (connection->session.path) /* later sends are meant for the new extents */
+        path_raise_barrier(&connection->session);
     for (size_t i = 0; i < change_count; i++)
         at = write_change(at, &changes[i]);
     if (timed)

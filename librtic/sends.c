@@ -3,6 +3,7 @@
 
 #include "librtic/filtering.h"
 #include "librtic/logical_time.h"
+#include "librtic/path.h"
 #include "librtic/settling.h"
 #include "proto/layouts.h"
 #include "proto/values.h"
@@ -120,6 +121,76 @@ static void tend_timers(struct call *call, struct send *send)
         settling_note_deletion(call->connection, send->subject, send->retraction_serial != 0);
 }
 
+/* Returns false if it must go by the stream after all. */
+static bool write_datagram(struct call *call, const struct send *send)
+{
+    uint8_t *at = path_write(&call->connection->session, call->number, encoded_size(send));
+    if (at)
+        encode(at, send);
+    return at;
+}
+
+static size_t count_routed(const struct send *update, struct attribute_set routed)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < update->value_count; i++)
+        count += attribute_set_has(routed, value_at(update, i).handle);
+    return count;
+}
+
+static struct send part_of(const struct send *update, struct attribute_set routed, bool wanted,
+                           rtic_attribute_value *room)
+{
+    struct send part = *update;
+    part.values = room;
+    part.value_count = part.values_size = 0;
+    for (size_t i = 0; i < update->value_count; i++) {
+        struct handle_value entry = value_at(update, i);
+        if (attribute_set_has(routed, entry.handle) != wanted)
+            continue;
+        room[part.value_count++] = ((const rtic_attribute_value *)update->values)[i];
+        part.values_size += values_entry_size(entry.value.len);
+    }
+    return part;
+}
+
+/* Puts what is best-effort in a datagram, and leaves the rest in `send`. Returns whether that was all. */
+static bool divert(struct call *call, struct send *send)
+{
+    struct session *session = &call->connection->session;
+    const struct routes *routes = &session->path->routes;
+    if (send->kind == DELETION || send->retraction_serial != 0 || send->settles)
+        return false;
+    if (send->kind == INTERACTION)
+        return routes_have_interaction(routes, send->subject) && path_is_usable(session) && write_datagram(call, send);
+    if (count_routed(send, routes_of_object(routes, send->subject)) == 0 || !path_is_usable(session))
+        return false;
+    struct attribute_set routed = routes_of_object(routes, send->subject);
+    if (count_routed(send, routed) == send->value_count)
+        return write_datagram(call, send);
+    rtic_attribute_value *room = call_alloc(call, send->value_count, sizeof *room);
+    if (!room)
+        return false;
+    struct send first = part_of(send, routed, true, room),
+                rest = part_of(send, routed, false, room + first.value_count);
+    if (first.value_count > 0 && write_datagram(call, &first))
+        *send = rest;
+    return false;
+}
+
+/* Follows the writing of a send to the stream. No datagram may pass one that has a time. */
+static void protect_from_datagrams(struct session *session, const struct send *send)
+{
+    bool timed = send->retraction_serial != 0;
+    if (send->kind == DELETION && !timed)
+        routes_forget_object(&session->path->routes, send->subject);
+    if (send->kind == INTERACTION || !timed)
+        return;
+    struct attribute_set routed = routes_of_object(&session->path->routes, send->subject);
+    if (send->kind == UPDATE ? count_routed(send, routed) > 0 : routed.count > 0)
+        path_raise_barrier(session);
+}
+
 static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
                                 size_t options_size)
 {
@@ -141,10 +212,14 @@ static rtic_status send_one_way(rtic_connection *connection, struct send *send, 
     if (filtering_is_active(&call) && !send->settles &&
         filtering_drops(&call, send->subject, send->values, send->value_count, &send->options))
         return call_send(&call);
+    if (call_ok(&call) && connection->session.path && divert(&call, send))
+        return call_send_datagram(&call);
     uint8_t *at = call_write_one_way(&call, encoded_size(send));
     if (!at)
         return call.status;
     encode(at, send);
+    if (connection->session.path)
+        protect_from_datagrams(&connection->session, send);
     if (send->retraction_serial != 0) {
         connection->member.last_retraction_serial = send->retraction_serial;
         if (retraction)

@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "librtic/dial.h"
+#include "librtic/path.h"
 #include "proto/boxed.h"
 
 enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 256 << 10 };
@@ -113,11 +113,14 @@ static bool take_filters(struct session *session, const struct frame *frame)
 }
 
 /* Returns whether the frame is for a tick; any other is dealt with here. */
-static bool accept_frame(struct session *session, const struct frame *frame)
+static bool accept_frame(struct session *session, struct frame *frame)
 {
     session->last_received = frame->header.sequence & ~NO_SEQUENCE;
+    session->frames_received++;
     if (frame->header.type == FRAME_CALLBACK) {
         session->unacknowledged += frame->header.size;
+        if ((session->path || may_be_path_signal(frame)) && !path_screen_callback(session, frame))
+            return false;
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
             return !take_filters(session, frame);
         lose_by_callback(session, frame->body);
@@ -138,8 +141,9 @@ static bool accept_frame(struct session *session, const struct frame *frame)
 static void accept_frames(struct session *session)
 {
     struct inbox *inbox = &session->inbox;
+    size_t gap = session->path ? path_open_gap(session) : 0;
     uint8_t *data = inbox->arriving.data;
-    size_t at = inbox->queued, end = inbox->arriving.size;
+    size_t at = inbox->queued + gap, end = inbox->arriving.size;
     while (end - at >= FRAME_HEADER_SIZE && session->state == SESSION_OPEN) {
         struct frame frame = frame_at(data + at);
         const char *fault = header_fault(session, frame.header);
@@ -147,12 +151,15 @@ static void accept_frames(struct session *session)
             session_lose(session, "the peer sent %s", fault);
         if (fault || frame.header.size > end - at)
             break;
+        size_t size = frame.header.size; /* before it is screened */
         if (accept_frame(session, &frame)) {
             if (at != inbox->queued)
                 memmove(data + inbox->queued, data + at, frame.header.size);
             inbox->queued += frame.header.size;
         }
-        at += frame.header.size;
+        at += size;
+        if (session->path)
+            path_release_held(session);
     }
     if (at != inbox->queued)
         memmove(data + inbox->queued, data + at, end - at);
@@ -195,23 +202,39 @@ static enum outcome receive(struct session *session, int flags)
         return NOTHING;
     }
     ssize_t size = recv(session->fd, input->data + input->size, input->capacity - input->size, flags);
-    if (size < 0)
-        return outcome_of_errno(session);
-    if (size == 0) {
+    enum outcome outcome = size < 0 ? outcome_of_errno(session) : NOTHING;
+    if (size == 0)
         session_lose(session, "rtid closed the connection");
-        return NOTHING;
+    if (size > 0)
+        input->size += (size_t)size;
+    /* Datagrams that were sent before those frames would be stale after them. */
+    bool has_datagrams = session->path && session->state == SESSION_OPEN && path_receive(session);
+    if (size > 0 || has_datagrams) {
+        accept_frames(session);
+        outcome = PROGRESS;
     }
-    input->size += (size_t)size;
-    accept_frames(session);
     /* Every header says what has come in, so only a federate that sends nothing needs a frame for that. */
     if (session->unacknowledged >= ACKNOWLEDGE_AFTER)
         session_acknowledge(session);
-    return PROGRESS;
+    return outcome;
+}
+
+/* For all but session_send_some() itself. */
+static enum outcome receive_and_signal(struct session *session, int flags)
+{
+    enum outcome outcome = receive(session, flags);
+    if (session->path && session->path->has_signalled)
+        session_nudge(session);
+    return outcome;
 }
 
 bool session_send_some(struct session *session)
 {
     struct buffer *output = &session->output;
+    if (session->path) {
+        path_flush(session);
+        session->path->has_signalled = false;
+    }
     if (output->size == 0)
         return true;
     ssize_t size = send(session->fd, output->data + session->output_sent, output->size - session->output_sent,
@@ -234,13 +257,25 @@ bool session_send_some(struct session *session)
     return true;
 }
 
+nfds_t session_watch(const struct session *session, short events, struct pollfd watched[MOST_WATCHED])
+{
+    watched[0] = (struct pollfd){.fd = session->fd, .events = events};
+    if (!session->path || !(events & POLLIN))
+        return 1;
+    watched[1] = (struct pollfd){.fd = session->path->socket, .events = POLLIN};
+    watched[2] = (struct pollfd){.fd = session->path->timer, .events = POLLIN};
+    return MOST_WATCHED;
+}
+
 static enum outcome poll_and_receive(struct session *session, short events, double deadline)
 {
-    struct pollfd watched = {.fd = session->fd, .events = events};
-    int ready = poll_until(&watched, deadline);
+    struct pollfd watched[MOST_WATCHED];
+    int ready = poll_all_until(watched, session_watch(session, events, watched), deadline);
     if (ready <= 0)
         return ready == 0 ? NOTHING : outcome_of_errno(session);
-    return watched.revents == POLLOUT ? PROGRESS : receive(session, MSG_DONTWAIT);
+    if (ready > 1 || watched[0].revents != POLLOUT)
+        receive_and_signal(session, MSG_DONTWAIT);
+    return PROGRESS;
 }
 
 /* Sends what it can, then waits once for the socket. */
@@ -252,9 +287,9 @@ static enum outcome exchange(struct session *session, double deadline)
         return NOTHING;
     double left = seconds_until(deadline);
     if (left <= 0)
-        return receive(session, MSG_DONTWAIT);
+        return receive_and_signal(session, MSG_DONTWAIT);
     /* A busy federation answers soon, and then the wait costs one system call. Otherwise poll() is exact. */
-    enum outcome outcome = left >= LONG_WAIT ? receive(session, 0) : NOTHING;
+    enum outcome outcome = left >= LONG_WAIT && !session->path ? receive(session, 0) : NOTHING;
     return outcome == NOTHING && session->state == SESSION_OPEN ? poll_and_receive(session, POLLIN, deadline) : outcome;
 }
 
@@ -270,12 +305,32 @@ static void await_drain(struct session *session, double deadline)
 void session_flush(struct session *session, double deadline)
 {
     if (session->monitor) {
-        monitor_ask_to_write(session->monitor);
+        session_release(session);
         await_drain(session, deadline);
         return;
     }
     while (!session_send_some(session) && seconds_until(deadline) > 0)
         poll_and_receive(session, POLLIN | POLLOUT, deadline);
+}
+
+void session_release(struct session *session)
+{
+    if (!session->monitor) {
+        session_flush(session, NO_DEADLINE);
+        return;
+    }
+    if (session->path) /* here, because the down-call thread may be waiting for the stream */
+        path_flush(session);
+    if (session->output.size > 0)
+        monitor_ask_to_write(session->monitor);
+}
+
+void session_nudge(struct session *session)
+{
+    if (session->monitor)
+        session_release(session);
+    else
+        session_send_some(session);
 }
 
 void session_acknowledge_progress(struct session *session)
@@ -291,7 +346,7 @@ void session_acknowledge_progress(struct session *session)
 
 void session_take_arrivals(struct session *session)
 {
-    receive(session, MSG_DONTWAIT);
+    receive_and_signal(session, MSG_DONTWAIT);
 }
 
 void session_await_callbacks(struct session *session, double deadline)
@@ -339,7 +394,12 @@ bool session_open(struct session *session, int fd, double deadline)
 {
     session_free(session);
     *session = (struct session){
-        .state = SESSION_OPEN, .fd = fd, .last_received = NO_SEQUENCE, .frames_written = session->frames_written};
+        .state = SESSION_OPEN,
+        .fd = fd,
+        .last_received = NO_SEQUENCE,
+        .frames_written = session->frames_written,
+        .frames_before_open = session->frames_written,
+    };
     uint8_t *body = session_write(session, FRAME_NEW_SESSION, sizeof(uint32_t));
     if (!body) {
         session_lose(session, "out of memory");
@@ -358,6 +418,7 @@ void session_close(struct session *session, double deadline)
     /* Closing with input unread would reset the connection, and rtid could lose the last calls. */
     if (session->state == SESSION_OPEN && session_write(session, FRAME_TERMINATE, 0))
         session_await_answer(session, FRAME_TERMINATED, NULL, deadline);
+    path_free(session);
     if (session->state != SESSION_CLOSED)
         close(session->fd);
     session->state = SESSION_CLOSED;

@@ -5,12 +5,13 @@
 #define LIBRTIC_SESSION_H
 
 #include "librtic/deadline.h"
+#include "librtic/dial.h"
 #include "librtic/filters.h"
 #include "librtic/inbox.h"
 #include "librtic/status.h"
 #include "librtic/threads/monitor.h"
 
-enum { LARGEST_FRAME = 1 << 30 };
+enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 3 };
 
 enum session_state { SESSION_CLOSED, SESSION_OPEN, SESSION_LOST };
 
@@ -25,6 +26,11 @@ struct session {
     size_t output_sent;
     uint32_t next_sequence;
     uint64_t frames_written; /* over all sessions; a call's id is the count just after its frame */
+    uint64_t frames_before_open, frames_received;
+
+    bool wants_datagrams;
+    struct socket_address datagram_address; /* if it is not that of the stream */
+    struct path *path;                      /* NULL until rtid has offered one */
 
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
     struct filters filters;
@@ -74,13 +80,9 @@ static inline uint64_t session_frame_id(const struct session *session, uint32_t 
 void session_flush(struct session *session, double deadline);
 
 /* The same in tick mode. In threaded mode it does not wait. */
-static inline void session_release(struct session *session)
-{
-    if (session->monitor)
-        monitor_ask_to_write(session->monitor);
-    else
-        session_flush(session, NO_DEADLINE);
-}
+void session_release(struct session *session);
+/* Starts the output on its way, and does not wait in either mode. */
+void session_nudge(struct session *session);
 
 /* Sends what it can without waiting. Returns whether nothing is left. */
 bool session_send_some(struct session *session);
@@ -90,6 +92,9 @@ void session_acknowledge(struct session *session);
 void session_answer_callback(struct session *session, uint32_t sequence, enum callback_outcome outcome);
 /* Between callbacks: sends one at once, unless the last has only just gone. */
 void session_acknowledge_progress(struct session *session);
+
+/* Fills in what a wait for these events of the stream must watch. Returns how many that is. */
+nfds_t session_watch(const struct session *session, short events, struct pollfd watched[MOST_WATCHED]);
 
 /* Reads what has come, without waiting. */
 void session_take_arrivals(struct session *session);

@@ -56,10 +56,11 @@ static bool deliver_refusal(rtic_connection *connection, byte_span response, rti
     if (!exception)
         return false;
     const struct call_type *call = call_type(exception->call);
+    uint32_t sequence = load_u32(response.data); /* none for a datagram */
     rtic_refusal event = {
         .status = status_of_exception(exception->name),
         .service = call ? call->name : "a one-way call",
-        .call_id = session_frame_id(&connection->session, load_u32(response.data)),
+        .call_id = sequence == NO_SEQUENCE ? 0 : session_frame_id(&connection->session, sequence),
         .reason = exception->details,
     };
     if (event.call_id == connection->member.advance_call)

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "common.pb-c.h"
+#include "datagrams.pb-c.h"
 #include "ddm.pb-c.h"
 #include "delivery.pb-c.h"
 #include "extensions.pb-c.h"
@@ -46,6 +47,8 @@ enum { TRANSPORTATION_RELIABLE = 1, TRANSPORTATION_BEST_EFFORT = 2 };
 
 /* In connect's additional settings: the client understands rtid's extensions. */
 #define EXTENSIONS_SETTING "rtid.extensions=1"
+/* Likewise: it would use a datagram path. */
+#define DATAGRAMS_SETTING "rtid.datagrams=1"
 
 struct call_type {
     const char *name;

@@ -1,6 +1,6 @@
 protobuf_c_dep = dependency('libprotobuf-c')
 
-schemas = ['common', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling']
+schemas = ['common', 'datagrams', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling']
 schema_files = []
 generated_files = []
 foreach schema : schemas
@@ -26,6 +26,10 @@ proto_lib = static_library(
   'arena.c',
   'boxed.c',
   'catalog.c',
+  'datagram.c',
+  'excerpt.c',
+  'intake.c',
+  'ledger.c',
   include_directories: proto_includes,
   dependencies: protobuf_c_dep,
   gnu_symbol_visibility: 'hidden',

@@ -16,10 +16,10 @@ enum { STRETCH = 16 };
 
 static void await_socket(struct threads *threads, short events)
 {
-    struct pollfd watched[] = {{.fd = threads->connection->session.fd, .events = events},
-                               {.fd = threads->stop_fd, .events = POLLIN}};
+    struct pollfd watched[1 + MOST_WATCHED] = {{.fd = threads->stop_fd, .events = POLLIN}};
+    nfds_t count = 1 + session_watch(&threads->connection->session, events, watched + 1);
     monitor_leave(&threads->monitor);
-    poll(watched, sizeof watched / sizeof *watched, -1);
+    poll(watched, count, -1);
     monitor_enter(&threads->monitor);
 }
 

@@ -10,6 +10,7 @@
 struct config {
     char *host; /* an IPv6 address has no brackets */
     uint16_t port;
+    bool datagrams;
     enum log_level log_level;
     struct federation_presets federations;
 };

@@ -70,6 +70,15 @@ static bool set_log_level(struct config *config, const char *value)
     return log_level_named(value, &config->log_level);
 }
 
+static bool set_datagrams(struct config *config, const char *value)
+{
+    bool on = strcasecmp(value, "on") == 0;
+    if (!on && strcasecmp(value, "off") != 0)
+        return false;
+    config->datagrams = on;
+    return true;
+}
+
 const struct option_row option_rows[] = {
     {
         .name = "listen",
@@ -88,6 +97,15 @@ const struct option_row option_rows[] = {
         .initial = "info",
         .expected = "error, warning, info or debug",
         .set = set_log_level,
+    },
+    {
+        .name = "datagrams",
+        .placeholder = "on|off",
+        .help = "Whether best-effort messages may go by UDP, on the\n"
+                "same address and port.",
+        .initial = "on",
+        .expected = "on or off",
+        .set = set_datagrams,
     },
     {
         .kind = OPTION_FEDERATION,

@@ -163,7 +163,12 @@ void causality_send_without_lanes(struct federate *federate, const struct consig
     uint8_t room[MARK_ROOM];
     uint8_t *end = peer->has_extensions ? write_number_field(room, DELIVERY_CAUSAL_ORDER, 1) : room;
     byte_span mark = span_of(room, (size_t)(end - room));
-    span_copy(span_copy(peer->begin_callback(peer, consignment->number, arguments.len + mark.len), arguments), mark);
+    size_t size = arguments.len + mark.len;
+    uint8_t *marked = peer->queues ? scratch_alloc(federate->federation, size)
+                                   : peer->begin_callback(peer, consignment->number, size);
+    span_copy(span_copy(marked, arguments), mark);
+    if (peer->queues)
+        call_back_encoded(peer, consignment->number, span_of(marked, size));
     if (consignment->causal)
         causal_deliver(consignment->causal);
 }

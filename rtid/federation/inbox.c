@@ -20,7 +20,7 @@ bool inbox_admit(struct federate *federate, const struct message *message, time_
 static void deliver_consignment(struct federate *federate, struct consignment consignment, byte_span arguments)
 {
     traffic_count(&federate->federation->meter.delivered, arguments.len);
-    if (federate->peer->has_lanes)
+    if (federate->peer->has_lanes || consignment.best_effort)
         pass_through_lanes(federate, &consignment, arguments);
     else if (consignment.causal_order)
         causality_send_without_lanes(federate, &consignment, arguments);
@@ -30,7 +30,8 @@ static void deliver_consignment(struct federate *federate, struct consignment co
 
 static void deliver(struct federate *federate, const struct message *message, const struct rendition *rendition)
 {
-    if (federate->peer->has_lanes || is_causal(federate->federation, message)) {
+    if (federate->peer->has_lanes || message->transportation == TRANSPORTATION_BEST_EFFORT ||
+        is_causal(federate->federation, message)) {
         deliver_consignment(federate, consignment_of(federate, message, rendition), rendition->encoded);
         return;
     }

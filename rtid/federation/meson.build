@@ -5,6 +5,7 @@ federation_lib = static_library(
   'audience.c',
   'callbacks.c',
   'causality.c',
+  'datagram_routes.c',
   'declarations.c',
   'encounters.c',
   'federate.c',

@@ -14,12 +14,18 @@ struct traffic {
     uint64_t messages, bytes;
 };
 
+/* docs/best-effort.md says what each counts. */
+struct best_effort_meter {
+    uint64_t datagrams_received, datagrams_sent, duplicates_dropped, stale_dropped, overflow_dropped, values_replaced;
+};
+
 struct meter {
     monotonic_clock *clock; /* without one, no time is counted */
     bool timing;
     uint64_t ddm_time;
     struct traffic sent, delivered;
     uint64_t filter_messages;
+    struct best_effort_meter best_effort;
 };
 
 static inline void traffic_count(struct traffic *traffic, size_t bytes)

@@ -15,8 +15,12 @@ struct consignment consignment_of(struct federate *federate, const struct messag
         .removed_name = message->kind == MESSAGE_REMOVAL ? name_hash(object_name(message->object)) : 0,
         .timestamp_order = rendition->received_order == ORDER_TIMESTAMP,
     };
-    if (!consignment.timestamp_order && is_causal(federate->federation, message))
+    bool causal = is_causal(federate->federation, message);
+    if (!consignment.timestamp_order && causal)
         causality_consign(federate, message, &consignment);
+    consignment.best_effort =
+        message->transportation == TRANSPORTATION_BEST_EFFORT && message->sent_order == ORDER_RECEIVE && !causal;
+    consignment.suits_datagram = message->time == NEVER && !message->settles;
     return consignment;
 }
 
@@ -31,22 +35,30 @@ static struct urgency urgency_of_reflection(const struct priorities *priorities,
     return urgency;
 }
 
+static struct urgency urgency_of(const struct priorities *priorities, const struct consignment *consignment,
+                                 byte_span arguments)
+{
+    if (consignment->kind == MESSAGE_UPDATE)
+        return urgency_of_reflection(priorities, consignment->class, arguments);
+    return priorities_urgency(priorities, consignment->class,
+                              consignment->kind == MESSAGE_REMOVAL ? FOM_PRIVILEGE_TO_DELETE : 0);
+}
+
 lane_ticket pass_through_lanes(struct federate *federate, const struct consignment *consignment, byte_span arguments)
 {
-    const struct priorities *priorities = federate->federation->priorities;
-    struct passage passage = {.timestamp_order = consignment->timestamp_order};
-    switch (consignment->kind) {
-    case MESSAGE_UPDATE:
-        passage.urgency = urgency_of_reflection(priorities, consignment->class, arguments);
-        break;
-    case MESSAGE_INTERACTION:
-        passage.urgency = priorities_urgency(priorities, consignment->class, 0);
-        passage.interaction_class = consignment->class->handle;
-        break;
-    case MESSAGE_REMOVAL:
-        passage.urgency = priorities_urgency(priorities, consignment->class, FOM_PRIVILEGE_TO_DELETE);
-        passage.removed_name = consignment->removed_name;
-        break;
+    struct passage passage = {
+        .timestamp_order = consignment->timestamp_order,
+        .interaction_class = consignment->kind == MESSAGE_INTERACTION ? consignment->class->handle : 0,
+        .removed_name = consignment->removed_name,
+    };
+    if (federate->peer->has_lanes)
+        passage.urgency = urgency_of(federate->federation->priorities, consignment, arguments);
+    if (consignment->best_effort) {
+        /* A datagram could come after the grant, when such a federate must get nothing. */
+        bool only_while_advancing = federate->clock.constrained && !federate->inbox.asynchronous;
+        passage.suits_datagram = consignment->suits_datagram && !only_while_advancing;
+        federate->peer->deliver_best_effort(federate->peer, consignment->number, arguments, &passage);
+        return 0;
     }
     if (consignment->causal_order)
         return causality_queue(federate, consignment, arguments, &passage);

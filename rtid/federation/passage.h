@@ -1,4 +1,4 @@
-/* Handing a reflection, an interaction or a removal to a federate that has lanes. */
+/* Handing a reflection, an interaction or a removal to a federate that has lanes, and a best-effort one to any. */
 #ifndef RTID_FEDERATION_PASSAGE_H
 #define RTID_FEDERATION_PASSAGE_H
 
@@ -11,6 +11,8 @@ struct consignment {
     const struct fom_class *class;
     uint64_t removed_name;
     bool timestamp_order, causal_order;
+    bool best_effort;               /* and in plain receive order */
+    bool suits_datagram;            /* if so */
     struct causal_delivery *causal; /* NULL if the engine was idle */
 };
 

@@ -22,6 +22,7 @@ struct departure_watch {
 struct passage {
     struct urgency urgency;
     bool timestamp_order, causal_order; /* as it is received */
+    bool suits_datagram;                /* if it is best-effort */
     uint32_t interaction_class;         /* as it was sent */
     uint64_t removed_name;              /* the name_hash() of an object that it removes */
 
@@ -42,22 +43,41 @@ struct peer {
     /* Giving them up sends all that waits in them. */
     void (*use_lanes)(struct peer *peer, bool wanted);
 
-    bool has_lanes, has_extensions;
+    /* For a best-effort delivery in plain receive order, with or without lanes. It may be replaced or lost. */
+    void (*deliver_best_effort)(struct peer *peer, enum callback_number number, byte_span arguments,
+                                const struct passage *passage);
+    /* Begins to negotiate a datagram path, once. Returns false if there can be none. */
+    bool (*offer_datagrams)(struct peer *peer);
+
+    bool has_lanes, has_extensions, wants_datagrams;
+    bool queues; /* it has lanes, or queues in the same way while best-effort deliveries are backed up */
 };
+
+/* These tell a client how to send. They go ahead of everything that waits, even of a response, so that it never sends
+ * by those that its own call has outdated. */
+static inline bool callback_goes_ahead(enum callback_number number)
+{
+    return number == CALLBACK_CHANGE_FILTERS || number == CALLBACK_ROUTE_DATAGRAMS;
+}
 
 /* For any callback but a delivery. */
 static inline void call_back(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
 {
-    if (peer->has_lanes && number != CALLBACK_CHANGE_FILTERS)
+    if (peer->queues && !callback_goes_ahead(number))
         peer->queue_notice(peer, number, arguments);
     else
         protobuf_c_message_pack(arguments,
                                 peer->begin_callback(peer, number, protobuf_c_message_get_packed_size(arguments)));
 }
 
+/* For a delivery, without lanes. */
 static inline void call_back_encoded(struct peer *peer, enum callback_number number, byte_span arguments)
 {
-    span_copy(peer->begin_callback(peer, number, arguments.len), arguments);
+    static const struct passage plain;
+    if (peer->queues)
+        peer->queue_delivery(peer, number, arguments, &plain);
+    else
+        span_copy(peer->begin_callback(peer, number, arguments.len), arguments);
 }
 
 #endif

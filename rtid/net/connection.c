@@ -94,6 +94,9 @@ static void on_readable(evutil_socket_t socket, short events, void *context)
         close_connection(connection);
     if (size <= 0)
         return;
+    /* Datagrams that were sent before these frames would be stale after them. */
+    if (connection->session->path)
+        datagram_socket_drain(connection->all->udp);
     serve_input(connection, span_of(input, (size_t)size));
     /* The stock C++ client writes a frame in pieces, and would wait 40 ms for each delayed acknowledgement. */
     if (!connection->session->peer.has_extensions)
@@ -106,15 +109,16 @@ static void write_outbox(struct connection *connection)
     if (buffer_size(outbox) == 0)
         return;
     ssize_t size = send(connection->socket, buffer_front(outbox), buffer_size(outbox), MSG_NOSIGNAL);
-    if (size >= 0)
-        session_written(connection->session, (size_t)size);
-    else if (!would_block()) /* The federate is gone. Its last calls may be unread, so reading finds the end. */
+    if (size >= 0 || would_block())
+        session_written(connection->session, size > 0 ? (size_t)size : 0);
+    else /* The federate is gone. Its last calls may be unread, so reading finds the end. */
         session_written(connection->session, buffer_size(outbox));
 }
 
 static void attend(struct connection *connection, bool may_write)
 {
     struct session *session = connection->session;
+    session_send_datagrams(session);
     if (may_write)
         write_outbox(connection);
     if (session->ended && (session->fault || buffer_size(&session->outbox) == 0)) {
@@ -145,6 +149,8 @@ void connection_open(struct connections *all, int socket, struct address_text ad
         .readable = allocated(event_new(all->events, socket, EV_READ | EV_PERSIST, on_readable, connection)),
         .writable = allocated(event_new(all->events, socket, EV_WRITE | EV_PERSIST, on_writable, connection)),
     };
+    /* Datagrams are plain text, so this is for a plain connection only. */
+    connection->session->allows_datagrams = all->udp;
     list_append(&all->open, &connection->in_open);
     turn_on(socket, TCP_NODELAY);
     watch(connection->readable, &connection->reading, true);

@@ -5,6 +5,7 @@
 #include <event2/event.h>
 
 #include "rtid/net/address.h"
+#include "rtid/net/datagram_socket.h"
 #include "rtid/session/session.h"
 
 enum { READ_SIZE = 256 << 10, CARRY_ROOM = 128 << 10 };
@@ -13,6 +14,7 @@ struct connections {
     struct event_base *events;
     struct sessions sessions;
     struct list open;
+    struct datagram_socket *udp;           /* or NULL */
     uint8_t input[CARRY_ROOM + READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
 };
 

@@ -3,6 +3,7 @@ net_lib = static_library(
   'net',
   'address.c',
   'connection.c',
+  'datagram_socket.c',
   'server.c',
   dependencies: net_needs,
 )

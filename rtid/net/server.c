@@ -165,8 +165,12 @@ bool server_run(const struct config *config)
     server->connections.sessions.executive.clock = monotonic_nanoseconds;
     list_init(&server->connections.open);
     bool started = start_listening(server, config);
+    struct connections *all = &server->connections;
+    if (started && config->datagrams)
+        all->udp = datagram_socket_open(all->events, &all->sessions, evconnlistener_get_fd(server->listener));
     if (started)
         serve(server);
+    datagram_socket_close(all->udp);
     sessions_free(&server->connections.sessions);
     event_base_free(server->connections.events);
     free(server);

@@ -21,6 +21,12 @@ static bool query_counters(struct call *call)
         {"bytes_sent", meter->sent.bytes},
         {"messages_delivered", meter->delivered.messages},
         {"bytes_delivered", meter->delivered.bytes},
+        {"datagrams_received", meter->best_effort.datagrams_received},
+        {"datagrams_sent", meter->best_effort.datagrams_sent},
+        {"duplicates_dropped", meter->best_effort.duplicates_dropped},
+        {"stale_dropped", meter->best_effort.stale_dropped},
+        {"overflow_dropped", meter->best_effort.overflow_dropped},
+        {"values_replaced", meter->best_effort.values_replaced},
     };
     Hla__Counter counters[COUNT_OF(table)], *pointers[COUNT_OF(table)];
     for (size_t i = 0; i < COUNT_OF(table); i++) {

@@ -1,5 +1,6 @@
 #include "rtid/base/log.h"
 #include "rtid/base/text.h"
+#include "rtid/federation/datagram_routes.h"
 #include "rtid/federation/timekeeping.h"
 #include "rtid/services/call.h"
 
@@ -90,6 +91,8 @@ static bool perform(struct call *call)
     const struct service *service = table[call->number].service;
     if (!meets(call, service->needs) || !service->handle(call))
         return false;
+    if (!reads_in_place && call->client->federate && call->client->peer->wants_datagrams)
+        datagram_routes_follow_call(call->client->federate, call->number, call->encoded, call->response.content);
     if (call->client->federate)
         timekeeping_settle(call->client->federate->federation);
     return true;

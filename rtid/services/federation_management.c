@@ -26,6 +26,8 @@ static bool connect_with(struct call *call, const Hla__Configuration *configurat
     call->client->connected = true;
     call->client->peer->has_extensions =
         configuration && has_setting(configuration->additional_settings, EXTENSIONS_SETTING);
+    call->client->peer->wants_datagrams = configuration && call->client->peer->has_extensions &&
+                                          has_setting(configuration->additional_settings, DATAGRAMS_SETTING);
 
     Hla__ConfigurationResult outcome = HLA__CONFIGURATION_RESULT__INIT;
     if (call->client->peer->has_extensions)

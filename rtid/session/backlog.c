@@ -4,8 +4,7 @@
 #include "rtid/session/constraints.h"
 #include "rtid/session/outbox.h"
 
-/* What is in the outbox cannot be overtaken, so it gets no more than one write needs. */
-enum { OUTBOX_ROOM = 64 << 10, NANOSECONDS_PER_MICROSECOND = 1000, LANE_FIELDS_ROOM = 32 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000 };
 
 static uint64_t now_of(const struct sessions *all)
 {
@@ -22,11 +21,18 @@ static uint8_t *write_lane_fields(uint8_t *at, const struct parcel *parcel, uint
     return parcel->causal_order ? write_number_field(at, DELIVERY_CAUSAL_ORDER, 1) : at;
 }
 
+byte_span backlog_lane_fields(const struct session *session, const struct parcel *parcel, uint64_t now,
+                              uint8_t room[LANE_FIELDS_ROOM])
+{
+    bool has_them = parcel->is_delivery && session->peer.has_lanes && session->peer.has_extensions;
+    return span_of(room, has_them ? (size_t)(write_lane_fields(room, parcel, now) - room) : 0);
+}
+
 /* A paused federate's acknowledgements are stuck behind its calls. If it had to wait for them, two that flood each
  * other would deadlock. */
 static bool is_paced(const struct session *session, const struct parcel *parcel)
 {
-    return parcel->is_delivery && !session->paused_for;
+    return parcel->is_delivery && session->peer.has_lanes && !session->paused_for;
 }
 
 static bool may_send(const struct backlog *backlog, const struct parcel *parcel)
@@ -40,14 +46,9 @@ static void send_parcel(struct backlog *backlog, const struct parcel *parcel, ui
 {
     struct session *session = backlog->session;
     uint8_t room[LANE_FIELDS_ROOM];
-    byte_span fields = span_of(room, 0);
-    if (parcel->is_delivery && session->peer.has_extensions)
-        fields.len = (size_t)(write_lane_fields(room, parcel, now) - room);
     if (is_paced(session, parcel))
         window_sent(&backlog->window, session->next_sequence, parcel->priority, parcel->queued_at, now);
-    size_t size = parcel->arguments.len + fields.len;
-    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(parcel->number, size));
-    span_copy(span_copy(field_begin(envelope, parcel->number, size), parcel->arguments), fields);
+    outbox_append_callback(session, parcel->number, parcel->arguments, backlog_lane_fields(session, parcel, now, room));
 }
 
 static void send_entry(struct backlog *backlog, struct lane_entry *entry, uint64_t now)
@@ -92,25 +93,37 @@ void backlog_queue_notice(struct peer *peer, enum callback_number number, const 
     outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_NOTICES});
 }
 
+struct parcel backlog_parcel(const struct session *session, enum callback_number number, byte_span arguments,
+                             const struct passage *passage)
+{
+    return (struct parcel){.number = number,
+                           .arguments = arguments,
+                           .is_delivery = true,
+                           .causal_order = passage->causal_order,
+                           .urgency = passage->urgency,
+                           .priority = passage->urgency.priority,
+                           .queued_at = now_of(session->all)};
+}
+
+lane_ticket backlog_add(struct backlog *backlog, const struct parcel *parcel)
+{
+    lane_ticket ticket = lanes_add(&backlog->lanes, parcel, &backlog->constraints);
+    release_at(backlog, parcel->queued_at);
+    return ticket;
+}
+
 lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number number, byte_span arguments,
                                    const struct passage *passage)
 {
     struct session *session = container_of(peer, struct session, peer);
     struct backlog *backlog = session->backlog;
-    struct parcel parcel = {.number = number,
-                            .arguments = arguments,
-                            .is_delivery = true,
-                            .causal_order = passage->causal_order,
-                            .urgency = passage->urgency,
-                            .priority = passage->urgency.priority,
-                            .queued_at = now_of(session->all)};
+    struct parcel parcel = backlog_parcel(session, number, arguments, passage);
     if (lanes_are_empty(&backlog->lanes) && may_send(backlog, &parcel)) {
         send_parcel(backlog, &parcel, parcel.queued_at);
         return 0;
     }
     constrain_delivery(&backlog->constraints, &parcel, passage);
-    lane_ticket ticket = lanes_add(&backlog->lanes, &parcel, &backlog->constraints);
-    release_at(backlog, parcel.queued_at);
+    lane_ticket ticket = backlog_add(backlog, &parcel);
     /* What a federate's own call delivers to it was in rtid already. */
     if (session->all->serving != session)
         outbox_pause_sender_if_full(session, (struct load){LOAD_OF_DELIVERIES, parcel.priority});
@@ -153,6 +166,7 @@ static void backlog_open(struct session *session)
     window_init(&backlog->window, now_of(session->all));
     list_append(&session->all->backlogs, &backlog->in_backlogs);
     session->backlog = backlog;
+    session->peer.queues = true;
 }
 
 static void backlog_close(struct session *session)
@@ -163,6 +177,7 @@ static void backlog_close(struct session *session)
         send_entry(backlog, entry, now);
     session->last_ticket = backlog->lanes.last_ticket;
     session->backlog = NULL;
+    session->peer.queues = false;
     list_remove(&backlog->in_backlogs);
     lanes_free(&backlog->lanes);
     window_free(&backlog->window);
@@ -171,10 +186,23 @@ static void backlog_close(struct session *session)
     free(backlog);
 }
 
+void backlog_begin_overflow(struct session *session)
+{
+    backlog_open(session);
+}
+
+void backlog_end_overflow(struct session *session)
+{
+    if (session->backlog && !session->peer.has_lanes)
+        backlog_close(session);
+}
+
 void backlog_use_lanes(struct peer *peer, bool wanted)
 {
     if (peer->has_lanes == wanted)
         return;
-    (wanted ? backlog_open : backlog_close)(container_of(peer, struct session, peer));
+    struct session *session = container_of(peer, struct session, peer);
+    backlog_end_overflow(session);
+    (wanted ? backlog_open : backlog_close)(session);
     peer->has_lanes = wanted;
 }

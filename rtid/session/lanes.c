@@ -32,16 +32,24 @@ static void require(struct constraints *constraints, const struct lane_entry *ea
         vec_push(&constraints->prerequisites, earlier->ticket);
 }
 
-static void require_rivals(const struct lanes *lanes, struct constraints *constraints, struct claim claim)
+struct lane_entry *lanes_latest_rival(const struct lanes *lanes, struct claim claim)
 {
     const struct subject *subject = map_get(&lanes->subjects, claim.subject);
     if (!subject)
-        return;
+        return NULL;
+    struct lane_entry *rival = map_get(&subject->parts, claim.part);
+    return rival ? rival : subject->whole;
+}
+
+static void require_rivals(const struct lanes *lanes, struct constraints *constraints, struct claim claim)
+{
     if (claim.part != 0) {
-        const struct lane_entry *rival = map_get(&subject->parts, claim.part);
-        require(constraints, rival ? rival : subject->whole);
+        require(constraints, lanes_latest_rival(lanes, claim));
         return;
     }
+    const struct subject *subject = map_get(&lanes->subjects, claim.subject);
+    if (!subject)
+        return;
     require(constraints, subject->whole);
     map_for_each (rival, &subject->parts, const struct lane_entry)
         require(constraints, rival);
@@ -62,7 +70,7 @@ static void stake(struct lanes *lanes, struct lane_entry *entry, struct claim cl
     }
 }
 
-static void give_up(struct lanes *lanes, const struct lane_entry *entry, struct claim claim)
+void lanes_give_up(struct lanes *lanes, const struct lane_entry *entry, struct claim claim)
 {
     struct subject *subject = map_get(&lanes->subjects, claim.subject);
     if (!subject)
@@ -151,24 +159,30 @@ lane_ticket lanes_add(struct lanes *lanes, const struct parcel *parcel, struct c
         stake(lanes, entry, *claim);
     if (constraints->precedence == FENCE)
         lanes->fence = entry->ticket;
+    if (constraints->precedence != BY_CLAIMS)
+        lanes->last_after_all = entry->ticket;
     map_put(&lanes->entries, entry->ticket, entry);
     list_append(&lanes->in_order, &entry->in_order);
     enter_lane(lanes, entry);
-    if (parcel->is_delivery)
-        tally_add(&lanes->delivery_bytes, parcel->urgency.priority, entry->size);
-    else
+    if (!parcel->is_delivery)
         lanes->notice_bytes += entry->size;
+    else if (parcel->expendable == INDISPENSABLE)
+        tally_add(&lanes->delivery_bytes, parcel->urgency.priority, entry->size);
+    else if (parcel->expendable == EXPENDABLE_INTERACTION)
+        lanes->expendable_interaction_bytes += entry->size;
     return entry->ticket;
 }
 
 void lanes_remove(struct lanes *lanes, struct lane_entry *entry)
 {
-    if (entry->parcel.is_delivery)
-        tally_subtract(&lanes->delivery_bytes, entry->parcel.urgency.priority, entry->size);
-    else
+    if (!entry->parcel.is_delivery)
         lanes->notice_bytes -= entry->size;
+    else if (entry->parcel.expendable == INDISPENSABLE)
+        tally_subtract(&lanes->delivery_bytes, entry->parcel.urgency.priority, entry->size);
+    else if (entry->parcel.expendable == EXPENDABLE_INTERACTION)
+        lanes->expendable_interaction_bytes -= entry->size;
     vec_for_each (claim, &entry->constraints.claims)
-        give_up(lanes, entry, *claim);
+        lanes_give_up(lanes, entry, *claim);
     map_remove(&lanes->entries, entry->ticket);
     list_remove(&entry->in_order);
     list_remove(&entry->in_lane);

@@ -33,8 +33,9 @@ struct parcel {
     enum callback_number number;
     byte_span arguments;
     bool is_delivery, causal_order;
-    struct urgency urgency; /* its own */
-    uint8_t priority;       /* its own, or the one that it has inherited */
+    enum { INDISPENSABLE, EXPENDABLE_VALUES, EXPENDABLE_INTERACTION } expendable; /* if it is best-effort */
+    struct urgency urgency;                                                       /* its own */
+    uint8_t priority; /* its own, or the one that it has inherited */
     uint64_t queued_at;
 };
 
@@ -52,12 +53,13 @@ struct lanes {
     uint8_t top; /* no lane above it has entries */
     struct map entries, subjects;
     lane_ticket last_ticket, fence;
+    lane_ticket last_after_all; /* or fence */
 
     uint32_t overtakings; /* in a row */
     uint8_t relieved;     /* the lane that was last let in between */
 
-    struct tally delivery_bytes; /* by their own priority */
-    size_t notice_bytes;
+    struct tally delivery_bytes; /* by their own priority, and without the expendable ones */
+    size_t notice_bytes, expendable_interaction_bytes;
     VEC(struct lane_entry *) raised; /* working space */
 };
 
@@ -75,8 +77,13 @@ struct lane_entry *lanes_oldest(const struct lanes *lanes);
 
 /* Gives a turn to `most_urgent` or, now and then, to a lower lane so that it does not starve. */
 struct lane_entry *lanes_take_turn(struct lanes *lanes, struct lane_entry *most_urgent);
-/* Frees an entry that one of the three above has returned. */
+/* Frees an entry that one of the three above has returned, or an expendable one. */
 void lanes_remove(struct lanes *lanes, struct lane_entry *entry);
+
+/* The latest entry that a claim on a part must follow, or NULL. */
+struct lane_entry *lanes_latest_rival(const struct lanes *lanes, struct claim claim);
+/* Later entries will not follow this one for that claim. */
+void lanes_give_up(struct lanes *lanes, const struct lane_entry *entry, struct claim claim);
 
 /* NULL if it has gone. */
 static inline struct lane_entry *lanes_find(const struct lanes *lanes, lane_ticket ticket)

@@ -2,9 +2,13 @@ session_needs = [services_dep]
 session_lib = static_library(
   'session',
   'backlog.c',
+  'best_effort.c',
   'constraints.c',
   'lanes.c',
   'outbox.c',
+  'path.c',
+  'path_input.c',
+  'replacement.c',
   'session.c',
   'window.c',
   dependencies: session_needs,

@@ -1,6 +1,7 @@
 #include "rtid/session/outbox.h"
 
 #include "rtid/session/backlog.h"
+#include "rtid/session/path.h"
 
 enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
 
@@ -42,9 +43,14 @@ void outbox_unpause_all(struct session *session)
 
 void session_written(struct session *session, size_t size)
 {
+    if (session->path)
+        path_note_written(session, size);
     buffer_consume(&session->outbox, size);
+    session->write_fell_short = buffer_size(&session->outbox) > 0;
     if (session->backlog)
         backlog_release(session->backlog);
+    if (session->backlog && !session->write_fell_short && lanes_are_empty(&session->backlog->lanes))
+        backlog_end_overflow(session);
     list_for_each (sender, &session->paused, struct session, in_paused)
         if (size_of_load(session, sender->paused_by) < UNPAUSE_BELOW)
             unpause(sender);
@@ -55,8 +61,16 @@ uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size
     struct frame_header header = {(uint32_t)(FRAME_HEADER_SIZE + body_size), session->next_sequence, session->id,
                                   session->last_received, type};
     session->next_sequence = sequence_after(session->next_sequence);
+    session->frames_sent++;
     outbox_mark_changed(session);
     return frame_header_write(buffer_extend(&session->outbox, header.size), header);
+}
+
+void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments, byte_span fields)
+{
+    size_t size = arguments.len + fields.len;
+    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(number, size));
+    span_copy(span_copy(field_begin(envelope, number, size), arguments), fields);
 }
 
 uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size)
@@ -70,8 +84,7 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
 {
     struct session *session = container_of(peer, struct session, peer);
     size_t envelope_size = field_size(number, size);
-    /* Filters go ahead of the response, so a client never sends by those that its own call has outdated. */
-    bool waits = session->owes_response && number != CALLBACK_CHANGE_FILTERS;
+    bool waits = session->owes_response && !callback_goes_ahead(number);
     uint8_t *envelope = waits ? buffer_extend(&session->all->after_reply, envelope_size)
                               : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
     return field_begin(envelope, number, size);

@@ -9,6 +9,9 @@
 uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size);
+/* Pauses no one. `fields` are added to the arguments. */
+void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments,
+                            byte_span fields);
 
 /* Writes the response, then the callbacks that were kept back while it was owed. */
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response);

@@ -3,7 +3,9 @@
 #include <sys/random.h>
 
 #include "rtid/session/backlog.h"
+#include "rtid/session/best_effort.h"
 #include "rtid/session/outbox.h"
+#include "rtid/session/path.h"
 
 enum { LARGEST_FRAME = 64 << 20, LARGEST_OPENING_FRAME = 64 };
 
@@ -18,6 +20,7 @@ void sessions_free(struct sessions *all)
 {
     executive_free(&all->executive);
     buffer_free(&all->after_reply);
+    map_free(&all->paths);
 }
 
 struct session *sessions_take_changed(struct sessions *all)
@@ -36,7 +39,9 @@ struct session *session_open(struct sessions *all, void *connection)
         .peer = {.begin_callback = outbox_begin_callback,
                  .queue_notice = backlog_queue_notice,
                  .queue_delivery = backlog_queue_delivery,
-                 .use_lanes = backlog_use_lanes},
+                 .use_lanes = backlog_use_lanes,
+                 .deliver_best_effort = best_effort_deliver,
+                 .offer_datagrams = path_offer},
         .client = {.executive = &all->executive, .peer = &session->peer},
         .all = all,
         .connection = connection,
@@ -51,6 +56,8 @@ struct session *session_open(struct sessions *all, void *connection)
 void session_close(struct session *session)
 {
     client_lost(&session->client);
+    backlog_end_overflow(session);
+    path_free(session);
     outbox_unpause_all(session);
     list_remove(&session->in_paused);
     list_remove(&session->in_changed);
@@ -61,6 +68,7 @@ void session_close(struct session *session)
 void session_end(struct session *session, const char *fault)
 {
     client_lost(&session->client);
+    backlog_end_overflow(session);
     outbox_unpause_all(session); /* nothing more is added to its outbox, and it may never read the rest */
     session->ended = true;
     session->fault = fault;
@@ -104,6 +112,10 @@ static void serve_call_frame(struct session *session, uint32_t sequence, byte_sp
         session_end(session, "a call's envelope is not a single protobuf field");
         return;
     }
+    if (session->path && !path_screen_call(session, number, &arguments))
+        return;
+    if (number <= ONE_WAY)
+        backlog_end_overflow(session);
     struct response response;
     session->owes_response = number <= ONE_WAY;
     enum call_outcome outcome = serve_call(&session->client, number, arguments, &response);
@@ -121,10 +133,11 @@ static void serve_in_session(struct session *session, struct frame_header header
         serve_call_frame(session, header.sequence, body);
         break;
     case FRAME_CALLBACK_RESPONSE:
-        if (session->backlog && body.len >= sizeof(uint32_t))
+        if (session->peer.has_lanes && body.len >= sizeof(uint32_t))
             backlog_acknowledge(session->backlog, body);
         break;
     case FRAME_HEARTBEAT:
+        backlog_end_overflow(session);
         send_number(session, FRAME_HEARTBEAT_RESPONSE, header.sequence);
         break;
     case FRAME_TERMINATE:
@@ -133,6 +146,10 @@ static void serve_in_session(struct session *session, struct frame_header header
         break;
     default:
         session_end(session, "it sent a type of frame that a federate cannot send in a session");
+    }
+    if (session->path) {
+        path_note_acknowledged(session, header.last_received);
+        path_release_held(session);
     }
 }
 
@@ -143,6 +160,7 @@ static void serve_frame(struct session *session, struct frame_header header, byt
         return;
     }
     session->last_received = header.sequence;
+    session->frames_received++;
     if (session->id == 0 && header.type == FRAME_NEW_SESSION)
         begin_session(session, body);
     else if (session->id == 0)
@@ -178,7 +196,7 @@ size_t session_receive(struct session *session, byte_span input)
         rest = span_after(rest, size);
     }
     session->all->serving = NULL;
-    if (session->backlog)
+    if (session->peer.has_lanes)
         backlog_settle(session->backlog);
     return input.len - rest.len;
 }

@@ -7,6 +7,19 @@
 
 #include "rtid/services/services.h"
 
+enum { RETURN_ADDRESS_SIZE = 48 };
+
+/* Where a datagram came from. Only the courier understands it, and two are the same if their bytes are. */
+struct return_address {
+    uint8_t bytes[RETURN_ADDRESS_SIZE];
+};
+
+/* Sends a datagram at once, or loses it. It must not call back. */
+struct courier {
+    void (*send)(void *context, const struct return_address *to, byte_span datagram);
+    void *context;
+};
+
 /* What all sessions share. */
 struct sessions {
     struct executive executive;
@@ -14,6 +27,10 @@ struct sessions {
     struct session *serving;   /* whose frames are being served */
     struct buffer after_reply; /* the callbacks that this call causes for its own caller */
     struct list backlogs;      /* of the sessions that have lanes */
+
+    struct courier courier;
+    struct map paths; /* the sessions that have one, by the first half of its token */
+    struct best_effort_meter unjoined;
 };
 
 /* A part of what waits for a federate. */
@@ -30,10 +47,15 @@ struct session {
 
     uint64_t id; /* 0 until the federate has asked for a session */
     uint32_t next_sequence, last_received;
+    uint64_t frames_sent, frames_received;
     struct buffer outbox;
+    bool write_fell_short;   /* the last one left some of the outbox */
     bool owes_response;      /* which the federate gets before the callbacks that its call causes */
-    struct backlog *backlog; /* NULL unless it has lanes */
+    struct backlog *backlog; /* NULL unless `peer.queues` */
     lane_ticket last_ticket; /* of the lanes that it had before */
+
+    bool allows_datagrams; /* the caller sets this, if there is a courier */
+    struct path *path;     /* NULL until it has been offered one */
 
     bool ended;        /* reads no more; close it once the outbox is empty */
     const char *fault; /* why, if the federate broke the protocol */
@@ -63,10 +85,16 @@ struct session *session_open(struct sessions *all, void *connection);
 void session_end(struct session *session, const char *fault);
 void session_close(struct session *session);
 
-/* Serves the whole frames at the front of `input`, until the session pauses or ends. Returns their size. */
+/* Serves the whole frames at the front of `input`, until the session pauses or ends. Returns their size.
+ * It may change those bytes. */
 size_t session_receive(struct session *session, byte_span input);
 /* The first `size` bytes of the outbox have been written. */
 void session_written(struct session *session, size_t size);
+
+/* Takes any bytes from anyone, and may change them. Not while a session is being served. */
+void sessions_receive_datagram(struct sessions *all, const struct return_address *from, byte_span bytes);
+/* Hands the courier the datagram that is being filled. Comes before the outbox is written. */
+void session_send_datagrams(struct session *session);
 
 static inline bool session_can_receive(const struct session *session)
 {

@@ -135,7 +135,7 @@ static const struct {
     {"[rtid\n", 1, "a section's header must end with ]"},
     {"[rtid] listen = host\n", 1, "a section's header must end with ]"},
     {"listen = host\n", 1, "listen comes before any section"},
-    {"[rtid]\nport = 1\n", 2, "[rtid] has no key \"port\"; its keys are listen, log-level"},
+    {"[rtid]\nport = 1\n", 2, "[rtid] has no key \"port\"; its keys are listen, log-level, datagrams"},
     {"[rtid]\nconfig = other.ini\n", 2, "[rtid] has no key \"config\""},
     {"[rtid]\nverbose\n", 2, "a line must be \"key = value\""},
     {"[rtid]\nlisten = host\n  more\n", 3, "a line must be \"key = value\""},

@@ -32,7 +32,11 @@ RTIC_API rtic_connection *rtic_new(void);
 RTIC_API void rtic_free(rtic_connection *connection);
 
 typedef struct rtic_connect_options {
-    double timeout; /* for reaching rtid and its first answers, but not for resolving its name; 10 by default */
+    double timeout;    /* for reaching rtid and its first answers, but not for resolving its name; 10 by default */
+    bool no_datagrams; /* best-effort messages go by TCP like all others */
+    /* Where to send datagrams, if a relay or a port forward is in between; in the form of rtic_connect()'s `address`,
+     * which is the default. */
+    const char *datagram_address;
 } rtic_connect_options;
 
 RTIC_API rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
@@ -62,8 +66,8 @@ RTIC_API rtic_status rtic_tick(rtic_connection *connection, double timeout);
 RTIC_API uint64_t rtic_callback_count(const rtic_connection *connection);
 
 /* For an event loop of your own: call rtic_tick(connection, 0) when this descriptor is readable. Do not read, write or
- * close it. It is -1 while not connected, and in threaded mode. Ask for it, and for rtic_pending(), before each wait.
- */
+ * close it. It is -1 while not connected, and in threaded mode. Ask for it, and for rtic_pending(), before each wait:
+ * it changes when a datagram path is added. */
 RTIC_API int rtic_fd(const rtic_connection *connection);
 
 enum {
@@ -78,6 +82,16 @@ RTIC_API unsigned rtic_pending(const rtic_connection *connection);
  * transportation.h). RTIC_FOREVER if there is none, and in threaded mode. Ask before each wait. */
 RTIC_API double rtic_sleep_limit(const rtic_connection *connection);
 
+typedef enum rtic_path {
+    RTIC_PATH_TCP,         /* nothing best-effort has been used yet, or datagrams are turned off or blocked */
+    RTIC_PATH_NEGOTIATING, /* TCP, for now */
+    RTIC_PATH_DATAGRAMS,
+} rtic_path;
+
+/* How best-effort messages travel. Negotiation begins when the federate first registers, subscribes to or publishes
+ * something best-effort, and goes on as it ticks or makes calls. */
+RTIC_API rtic_path rtic_best_effort_path(const rtic_connection *connection);
+
 /* One-way calls between these two share system calls, which is many times faster. Batches nest. */
 RTIC_API rtic_status rtic_begin_batch(rtic_connection *connection);
 RTIC_API rtic_status rtic_end_batch(rtic_connection *connection);
@@ -89,7 +103,7 @@ RTIC_API rtic_status rtic_flush(rtic_connection *connection);
 RTIC_API rtic_status rtic_wait_until_handled(rtic_connection *connection);
 
 /* Identifies the latest call that was sent or gathered, as rtic_refusal does; in threaded mode, by this thread.
- * Ids rise, with gaps. It is 0 before any, and after a send that was filtered at the sender. */
+ * Ids rise, with gaps. It is 0 before any, and after a send that was filtered at the sender or went in a datagram. */
 RTIC_API uint64_t rtic_last_call_id(const rtic_connection *connection);
 
 RTIC_END_DECLARATIONS
