@@ -215,4 +215,5 @@ void path_end_membership(struct session *session)
 {
     intake_fence(&session->path->intake, session->frames_received);
     routes_free(&session->path->routes);
+    session->path->counters = (struct path_counters){0};
 }

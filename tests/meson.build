@@ -42,6 +42,7 @@ subdir('net')
 subdir('model')
 subdir('librtic')
 subdir('groups')
+subdir('datagrams')
 subdir('scenarios')
 subdir('terrain')
 

@@ -75,7 +75,7 @@ TEST(structs_of_an_older_or_newer_header_are_understood)
     struct {
         rtic_connect_options known;
         uint64_t later;
-    } newer = {{0.01}, 1};
+    } newer = {{.timeout = 0.01}, 1};
     GIVES(RTIC_E_INVALID_ARGUMENT, rtic_connect_sized, rti, peer.address, &newer.known, sizeof newer);
     ERROR_MENTIONS(rti, "this version of librtic");
     newer.later = 0;

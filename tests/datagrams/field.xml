@@ -1,0 +1,33 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<objectModel xmlns="http://standards.ieee.org/IEEE1516-2010">
+  <objects>
+    <objectClass>
+      <name>HLAobjectRoot</name>
+      <objectClass>
+        <name>Drone</name>
+        <attribute>
+          <name>position</name>
+          <dimensions><dimension>x</dimension></dimensions>
+          <transportation>HLAbestEffort</transportation>
+          <order>TimeStamp</order>
+        </attribute>
+        <attribute><name>heading</name><transportation>HLAbestEffort</transportation><order>Receive</order></attribute>
+        <attribute><name>status</name><transportation>HLAreliable</transportation><order>Receive</order></attribute>
+      </objectClass>
+    </objectClass>
+  </objects>
+  <interactions>
+    <interactionClass>
+      <name>HLAinteractionRoot</name>
+      <interactionClass>
+        <name>Beep</name>
+        <transportation>HLAbestEffort</transportation>
+        <order>Receive</order>
+        <parameter><name>pitch</name></parameter>
+      </interactionClass>
+    </interactionClass>
+  </interactions>
+  <dimensions>
+    <dimension><name>x</name><upperBound>1000</upperBound></dimension>
+  </dimensions>
+</objectModel>
