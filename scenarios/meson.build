@@ -7,4 +7,5 @@ subdir('causal')
 subdir('realtime')
 subdir('object-manager')
 subdir('terrain')
+subdir('quiescence')
 scenario_programs += hello

@@ -15,6 +15,7 @@ struct federation_plan {
     const rtic_fom_module *fom;
     const rtic_setting *settings;
     size_t setting_count;
+    const rtic_connect_options *connect_options; /* or NULL */
     const char *const *names;
     size_t federate_count;
     /* Called once all have joined with the same options. Returns a new value, or NULL. */

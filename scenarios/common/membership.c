@@ -248,7 +248,7 @@ void membership_play(const struct casting *casting)
         .casting = casting,
     };
     struct federate *self = &membership.federate;
-    must(self, rtic_connect(self->rti, casting->address, NULL));
+    must(self, rtic_connect(self->rti, casting->address, casting->plan->connect_options));
     sigaction(SIGTERM, &(struct sigaction){.sa_handler = on_stop_signal}, NULL);
     join(self, casting->federation);
     roster_enter(&membership.roster, self, options_as_json(casting->options, true));

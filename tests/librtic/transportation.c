@@ -104,3 +104,19 @@ TEST(the_owner_learns_the_rate)
           &named);
     GIVES(RTIC_E_INVALID_ARGUMENT, rtic_get_update_rate, alice.rti, "Seldom", NULL);
 }
+
+TEST(sends_take_to_datagrams_and_leave_them_with_each_change)
+{
+    rtic_object object = share_tank();
+    for (int change = 0; change < 4; change++) {
+        bool lossy = change % 2 == 0;
+        OK(rtic_change_attribute_transportation, alice.rti, object, &position, 1, lossy ? best_effort : reliable);
+        OK(rtic_change_interaction_transportation, alice.rti, fire, lossy ? best_effort : reliable);
+        while (rtic_best_effort_path(alice.rti) != RTIC_PATH_DATAGRAMS)
+            OK(rtic_tick, alice.rti, 0.01);
+        report(object, "a", NULL);
+        ck_assert_int_eq(rtic_last_call_id(alice.rti) == 0, lossy);
+        shoot("a", NULL);
+        ck_assert_int_eq(rtic_last_call_id(alice.rti) == 0, lossy);
+    }
+}
