@@ -3,6 +3,7 @@ rtic_soversion = '0'
 rtic_needs = [protobuf_c_dep, dependency('threads')]
 
 rtic_sources = files(
+  'arrivals.c',
   'buffer.c',
   'call.c',
   'caller.c',

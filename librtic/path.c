@@ -5,7 +5,7 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-/* Hellos come ever more slowly, for about half a minute. Then UDP counts as blocked. */
+/* Hellos come ever more slowly, for about 20 seconds. Then UDP counts as blocked. */
 enum { MOST_HELLOS = 50, HELLOS_PER_DOUBLING = 5 };
 #define FIRST_HELLO_INTERVAL 0.004
 

@@ -1,4 +1,4 @@
-/* The stream of frames to and from rtid. After dialling, this is the only code that reads or writes the socket.
+/* The stream of frames to and from rtid. After dialling, this is the only code that reads or writes its socket.
  *
  * In tick mode a function that waits does the I/O itself. With a monitor it leaves that to the I/O threads. */
 #ifndef LIBRTIC_SESSION_H
