@@ -69,6 +69,19 @@ TEST(oversized_and_timestamped_values_take_the_stream)
     ck_assert_uint_eq(counter(&sender, "own_datagrams_sent") + counter(&sender, "datagrams_sent"), 0);
 }
 
+TEST(a_value_that_is_lost_settles_by_the_stream)
+{
+    field_open((struct arrangement){.relayed = true});
+    OK(rtic_enable_settling, sender.rti, drone_class, &position, 1, 0.001);
+    relay_treat(sender.relay, TO_RTID, DROP);
+    relay_treat(receiver.relay, FROM_RTID, DROP);
+    set(position, "rest");
+    while (counter(&sender, "own_settling_updates") == 0)
+        OK(rtic_tick, sender.rti, 0.001);
+    HEARD(receiver, "reflect %u %u=rest;", drone.id, position.id);
+    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent"), 1);
+}
+
 TEST(causal_classes_take_the_stream)
 {
     field_join((struct arrangement){.setting = &(rtic_setting){"order", "causal"}});

@@ -141,3 +141,8 @@ void send_beep(const char *text)
 {
     OK(rtic_send_interaction, sender.rti, beep, &(rtic_parameter_value){pitch, {text, strlen(text)}}, 1, NULL);
 }
+
+uint64_t dropped_on(enum direction direction, const char *counter_name)
+{
+    return counter(&receiver, direction == TO_RTID ? counter_name + strlen("own_") : counter_name);
+}

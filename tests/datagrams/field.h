@@ -46,6 +46,8 @@ void settle(void);
 /* Ticks until something is heard. */
 void await_news(struct player *player);
 uint64_t counter(struct player *player, const char *name);
+/* The receiver's own counter of this name or, for the hop to rtid, rtid's. */
+uint64_t dropped_on(enum direction direction, const char *counter_name);
 
 #define HEARD(player, ...)                         \
     do {                                           \

@@ -1,1 +1,1 @@
-suites += {'proto': {'sources': files('wire.c'), 'dependencies': proto_dep}}
+suites += {'proto': {'sources': files('intake.c', 'wire.c'), 'dependencies': proto_dep}}

@@ -1,6 +1,16 @@
 suites += {
   'session': {
-    'sources': files('frames.c', 'lanes.c', 'lanes_seeded.c', 'pacing.c', 'pausing.c', 'scheduling.c', 'window.c'),
+    'sources': files(
+      'best_effort.c',
+      'frames.c',
+      'lanes.c',
+      'lanes_seeded.c',
+      'pacing.c',
+      'paths.c',
+      'pausing.c',
+      'scheduling.c',
+      'window.c',
+    ),
     'dependencies': world_dep,
   },
 }
