@@ -2,10 +2,10 @@
 table = ARG1
 varied = ARG3
 modes = "heartbeats reliable settling"
-labels = "heartbeats 'all reliable (TCP is not impaired)' settling"
+labels = "heartbeats 'reliable, unimpaired' settling"
 columns = "bytes mean_wrong_us slowest_rest_us"
 titles = "'Megabytes in all' 'Mean time wrong, ms' 'Slowest state of rest, ms'"
-units = "1e6 1e3 1e3"
+unit(panel) = panel == 1 ? 1e6 : 1e3
 
 set terminal svg size 1080,380 dynamic noenhanced font "sans-serif,13" background "white"
 set output ARG2
@@ -22,10 +22,10 @@ set multiplot layout 1,3 margins 0.06,0.97,0.24,0.9 spacing 0.07
 do for [panel = 1:3] {
     set title word(titles, panel) offset 0,-0.6
     if (panel == 1 && varied eq "entities") { set yrange [*:*]; set logscale y } else { unset logscale y; set yrange [0:*] }
-    if (panel == 1) { set key at screen 0.5,0.01 center bottom horizontal Left reverse } else { unset key }
+    if (panel == 3) { set key at screen 0.5,0.01 center bottom horizontal Left reverse width -2 } else { unset key }
     plot for [m = 1:3] table using (column(varied)):(strcol("mode") eq word(modes, m) ? \
-            column(word(columns, panel)) / word(units, panel) : NaN) linetype m title word(labels, m), \
-        table using (column(varied)):(panel == 3 ? column("timeout_ms") + column("transit_ms") : NaN) \
-            with lines linecolor "black" dashtype 2 title "time-out and transit"
+            column(word(columns, panel)) / unit(panel) : NaN) linetype m title word(labels, m), \
+        for [once = 3:panel] table using (column(varied)):(column("timeout_ms") + column("transit_ms")) \
+            with lines linecolor "black" dashtype 2 title "time-out + transit"
 }
 unset multiplot

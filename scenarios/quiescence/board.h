@@ -25,6 +25,7 @@ struct board {
     struct relay_panel relay;
     struct totals whole, at_rest;
     _Atomic double step_began[MOVING_STEPS + 1];
+    atomic_int counting; /* receivers that have begun to */
     atomic_bool resting; /* the time-out and the transit have passed since the last step */
     atomic_bool ended;
     atomic_int stopped; /* federates that have done their counting */

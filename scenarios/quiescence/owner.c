@@ -85,6 +85,7 @@ static void take_step(struct owner *owner, int32_t step)
     if (board->trial.mode == HEARTBEATS)
         send_heartbeats(owner, now);
     must(self, rtic_end_batch(self->rti));
+    federate_sleep(self, 0); /* which notices that the run is over */
     do
         must(self, rtic_tick(self->rti, now + STEP_SECONDS - seconds_now()));
     while (seconds_now() < now + STEP_SECONDS);
@@ -118,6 +119,8 @@ void play_owner(struct federate *self)
     prepare(&owner);
     federate_synchronize(self, "registered");
     get_ready(self);
+    while (board->counting < RECEIVERS)
+        federate_sleep(self, MILLISECOND);
 
     board->relay.on = true;
     struct count at_start = count_now(&owner, 0);

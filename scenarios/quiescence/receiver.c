@@ -71,6 +71,14 @@ static struct count count_now(const struct receiver *receiver)
     return (struct count){.received = receiver->received, .stream_bytes = stream_bytes()};
 }
 
+static void receive_until(struct federate *self, const atomic_bool *signal)
+{
+    while (!*signal) {
+        must(self, rtic_tick(self->rti, LOOK_SECONDS));
+        federate_sleep(self, 0); /* which notices that the run is over */
+    }
+}
+
 void play_receiver(struct federate *self)
 {
     const struct trial *trial = &board->trial;
@@ -86,12 +94,11 @@ void play_receiver(struct federate *self)
     get_ready(self);
 
     struct count at_start = count_now(&receiver);
-    while (!board->resting)
-        must(self, rtic_tick(self->rti, LOOK_SECONDS));
+    board->counting++;
+    receive_until(self, &board->resting);
     federate_synchronize(self, "at rest");
     struct count at_rest = count_now(&receiver);
-    while (!board->ended)
-        must(self, rtic_tick(self->rti, LOOK_SECONDS));
+    receive_until(self, &board->ended);
     post_results(self, &receiver);
     stop_counting(self, at_start, at_rest, count_now(&receiver));
     federate_set_callbacks(self, &(rtic_callbacks){0});
