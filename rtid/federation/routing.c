@@ -90,6 +90,14 @@ static void request_retraction(struct federate *federate, const struct message *
     call_back(federate->peer, CALLBACK_REQUEST_RETRACTION, &arguments.base);
 }
 
+/* Returns whether the recipient has been given the message. */
+static bool withdraw(struct recipient *recipient)
+{
+    bool was_delivered = recipient->state == DELIVERY_FLUSHED || recipient->state == DELIVERY_DONE;
+    recipient->state = DELIVERY_WITHDRAWN;
+    return was_delivered;
+}
+
 /* All passels share one retraction handle, so they are taken back together. */
 static void take_back(struct federate *federate, struct message *message)
 {
@@ -97,10 +105,7 @@ static void take_back(struct federate *federate, struct message *message)
     struct message *passel = message;
     do {
         struct recipient *recipient = recipient_for(passel, federate);
-        if (recipient) {
-            was_delivered |= recipient->state == DELIVERY_FLUSHED || recipient->state == DELIVERY_DONE;
-            recipient->state = DELIVERY_WITHDRAWN;
-        }
+        was_delivered |= recipient && withdraw(recipient);
         passel = passel->next_passel;
     } while (passel != message);
     if (was_delivered)
@@ -200,18 +205,30 @@ void routing_index_messages(struct federate *sender)
     }
 }
 
+/* Every passel is withdrawn before any inbox is looked at again, and a federate that had several is asked once. */
 void routing_retract(struct federation *federation, struct message *message)
 {
+    handle_set affected = {0}, reached = {0};
     struct message *passel = message;
     do {
         passel->retracted = true;
         vec_for_each (recipient, &passel->recipients) {
-            struct federate *federate = federate_with_handle(federation, recipient->federate);
-            if (federate && recipient->state != DELIVERY_WITHDRAWN)
-                take_back(federate, passel);
+            if (recipient->state != DELIVERY_WITHDRAWN)
+                handle_set_add(&affected, recipient->federate);
+            if (withdraw(recipient))
+                handle_set_add(&reached, recipient->federate);
         }
         passel = passel->next_passel;
     } while (passel != message);
+    vec_for_each (handle, &affected) {
+        struct federate *federate = federate_with_handle(federation, *handle);
+        if (federate && handle_set_has(&reached, *handle))
+            request_retraction(federate, message);
+        if (federate)
+            inbox_refresh(federate);
+    }
+    vec_free(&affected);
+    vec_free(&reached);
     if (message->kind == MESSAGE_REMOVAL)
         removal_undo(federation, message->object);
 }

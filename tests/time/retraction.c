@@ -37,6 +37,19 @@ TEST(those_who_have_it_are_asked_once_to_take_it_back)
     EXPECT(blue, "reflect t Position=p @5; reflect t Heading=h @5; flushQueueGrant 1 5; requestRetraction");
 }
 
+TEST(a_retraction_reaches_the_recipients_of_each_passel_who_are_still_there)
+{
+    struct actor *first = join("first"), *gone = join("gone"), *second = join("second");
+    subscribe_attributes(first, "Vehicle", "Heading", 0);
+    subscribe_attributes(gone, "Vehicle", "Position Heading", 0);
+    subscribe_attributes(second, "Vehicle", "Position", 0);
+    uint64_t mistake = update(red, tank, "Position=p Heading=h", 5);
+    resign(gone, RESIGN_NO_ACTION);
+    retract(red, mistake);
+    EXPECT(first, "discover t Vehicle; reflect t Heading=h @5 (ro); requestRetraction");
+    EXPECT(second, "discover t Vehicle; reflect t Position=p @5 (ro); requestRetraction");
+}
+
 TEST(a_retracted_deletion_brings_the_object_back)
 {
     struct actor *watcher = join("watcher");
