@@ -1,10 +1,10 @@
 /* Shows that rtid reclaims logs, region versions, retraction records and deleted objects as time advances. */
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
+#include <math.h>
 
 #include "bench/memory/churn.h"
 #include "scenarios/common/run.h"
+#include "scenarios/common/usage.h"
 
 enum { SAMPLES = 10 }; /* after the one at the start; the first of them ends the warm-up */
 
@@ -32,27 +32,12 @@ static const struct program program = {
     .options = options,
 };
 
-/* smaps_rollup counts the pages; the counters in status and statm can be a batch of pages behind. */
-static json_int_t resident_kib(struct federate *self)
-{
-    struct sentence path = {0}, line;
-    sentence_add(&path, "/proc/%d/smaps_rollup", (int)rtid);
-    json_int_t size = 0;
-    FILE *file = fopen(path.text, "r");
-    if (file) {
-        while (size == 0 && fgets(line.text, sizeof line.text, file))
-            if (strncmp(line.text, "Rss:", strlen("Rss:")) == 0)
-                size = strtoll(line.text + strlen("Rss:"), NULL, 10);
-        fclose(file);
-    }
-    if (size == 0)
-        federate_fail(self, "cannot read rtid's resident memory from %s", path.text);
-    return size;
-}
-
 static json_t *take_sample(struct federate *self, int64_t step)
 {
-    json_int_t size = resident_kib(self);
+    double kib = usage_resident_kib(rtid);
+    if (isnan(kib))
+        federate_fail(self, "cannot read rtid's resident memory");
+    json_int_t size = (json_int_t)kib;
     printf("%10" PRId64 " %14lld\n", step, size);
     return json_pack("{sI sI}", "step", (json_int_t)step, "resident_kib", size);
 }

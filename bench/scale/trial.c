@@ -1,13 +1,12 @@
 #include "bench/scale/trial.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
-#include <time.h>
+#include <math.h>
 
 #include "bench/scale/keeper.h"
 #include "scenarios/common/run.h"
 #include "scenarios/common/schemes.h"
+#include "scenarios/common/usage.h"
 
 extern const rtic_fom_module swarm_fom;
 
@@ -26,12 +25,11 @@ struct clocks {
 
 static struct clocks read_clocks(struct federate *self)
 {
-    clockid_t clock;
-    struct timespec cpu;
-    if (clock_getcpuclockid(rtid, &clock) != 0 || clock_gettime(clock, &cpu) != 0)
+    double cpu = usage_processor_seconds(rtid);
+    if (isnan(cpu))
         federate_fail(self, "cannot read rtid's processor time");
     json_t *counters = federate_counters(self);
-    struct clocks clocks = {(json_int_t)(seconds_now() * 1e9), (json_int_t)cpu.tv_sec * 1000000000 + cpu.tv_nsec,
+    struct clocks clocks = {(json_int_t)(seconds_now() * 1e9), (json_int_t)(cpu * 1e9),
                             json_count(counters, "ddm_time_ns"), json_count(counters, "own_ddm_time_ns")};
     json_decref(counters);
     return clocks;
@@ -65,23 +63,6 @@ static json_t *play(struct federate *self)
     return federate_gather(self, part);
 }
 
-static double peak_mib(void)
-{
-    struct sentence path = {0}, line;
-    sentence_add(&path, "/proc/%d/status", (int)rtid);
-    double kib = 0;
-    FILE *file = fopen(path.text, "r");
-    if (file) {
-        while (fgets(line.text, sizeof line.text, file))
-            if (strncmp(line.text, "VmHWM:", strlen("VmHWM:")) == 0)
-                kib = strtod(line.text + strlen("VmHWM:"), NULL);
-        fclose(file);
-    }
-    if (kib == 0)
-        run_fail("cannot read rtid's peak memory from %s", path.text);
-    return kib / 1024;
-}
-
 static void take_figures(struct trial *trial, const json_t *parts)
 {
     double objects = (double)trial->population.objects, timed = objects * (double)trial->steps;
@@ -89,7 +70,9 @@ static void take_figures(struct trial *trial, const json_t *parts)
     figures[WALL_TIME] = (double)json_count(json_array_get(parts, 0), "wall") / timed;
     figures[RTID_CPU_TIME] = (double)json_count(json_array_get(parts, 0), "cpu") / timed;
     figures[DDM_TIME] = (double)json_sum(parts, "ddm") / timed;
-    figures[PEAK_MIB] = peak_mib();
+    figures[PEAK_MIB] = usage_peak_mib(rtid);
+    if (isnan(figures[PEAK_MIB]))
+        run_fail("cannot read rtid's peak memory");
     figures[DELIVERIES_PER_REPORT] = (double)json_sum(parts, "delivered") / (timed + objects * (double)trial->warm_up);
 }
 

@@ -1,9 +1,9 @@
 /* One federate waits for a grant that the other holds up. */
 #include <math.h>
-#include <time.h>
 
 #include "bench/micro/driver/measure.h"
 #include "scenarios/common/run.h"
+#include "scenarios/common/usage.h"
 
 extern const rtic_fom_module peer_bench_fom;
 
@@ -14,11 +14,10 @@ static pid_t rtid;
 /* Of this process if `pid` is 0. */
 static double processor_seconds(struct federate *self, pid_t pid)
 {
-    clockid_t clock;
-    struct timespec used;
-    if (clock_getcpuclockid(pid, &clock) != 0 || clock_gettime(clock, &used) != 0)
+    double seconds = usage_processor_seconds(pid);
+    if (isnan(seconds))
         federate_fail(self, "cannot read the processor time of process %d", (int)pid);
-    return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+    return seconds;
 }
 
 static json_t *watch(struct federate *self)

@@ -2,12 +2,11 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include "scenarios/common/run.h"
+#include "scenarios/common/usage.h"
 
 /* A pilot run must last a part of the real one to be believed. A p99 needs enough round trips. */
 enum { PILOT_FRACTION = 5, MOST_GROWTH = 30, LEAST_COUNT = 3, LEAST_ROUND_TRIPS = 1000, MOST_FOR_PEER = 100000000 };
@@ -89,21 +88,6 @@ static void take_sample(struct row *row, enum contender contender, const struct 
     series->rounds++;
 }
 
-static double peak_mib(pid_t pid)
-{
-    struct sentence path = {0}, line;
-    sentence_add(&path, "/proc/%d/status", (int)pid);
-    double kib = NAN;
-    FILE *file = fopen(path.text, "r");
-    if (!file)
-        return kib;
-    while (fgets(line.text, sizeof line.text, file))
-        if (strncmp(line.text, "VmHWM:", strlen("VmHWM:")) == 0)
-            kib = strtod(line.text + strlen("VmHWM:"), NULL);
-    fclose(file);
-    return kib / 1024;
-}
-
 static void prepare_row(struct row *row, const struct peer *peer, double seconds)
 {
     struct sentence problem = {0};
@@ -119,7 +103,7 @@ static void finish_row(struct row *row)
 {
     if (row->rtid.process.pid == 0)
         return;
-    row->peak_mib = peak_mib(row->rtid.process.pid);
+    row->peak_mib = usage_peak_mib(row->rtid.process.pid);
     children_stop(&row->rtid.process, 1);
     if (child_failed(&row->rtid.process)) {
         struct sentence reason = {0};
