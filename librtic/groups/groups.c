@@ -226,6 +226,31 @@ rtic_status rtic_get_cell(rtic_connection *connection, rtic_point point, rtic_ce
     return call.status;
 }
 
+rtic_status rtic_get_cell_ranges(rtic_connection *connection, rtic_cell south_west, rtic_cell north_east, rtic_range *x,
+                                 rtic_range *y)
+{
+    LOCKED(connection);
+    struct call call = call_begin(connection, CALL_QUERY_GROUP_MAP);
+    const struct groups *groups = call_groups(&call);
+    if (!groups || !call_require(&call, x, "x") || !call_require(&call, y, "y"))
+        return call.status;
+    const rtic_group_map *map = groups->atlas.map;
+    if (north_east.column >= map->columns || north_east.row >= map->rows)
+        call_fail(&call, RTIC_E_INVALID_ARGUMENT, "a map of %u by %u cells has no cell (%u, %u)", map->columns,
+                  map->rows, north_east.column, north_east.row);
+    if (south_west.column > north_east.column || south_west.row > north_east.row)
+        call_fail(&call, RTIC_E_INVALID_ARGUMENT, "cell (%u, %u) is not north-east of cell (%u, %u)", north_east.column,
+                  north_east.row, south_west.column, south_west.row);
+    if (!call_ok(&call))
+        return call.status;
+    struct piece cells = {.columns = {south_west.column, north_east.column + 1},
+                          .rows = {south_west.row, north_east.row + 1}};
+    struct extent extent = atlas_extent(&groups->atlas, cells);
+    *x = extent.ranges[0];
+    *y = extent.ranges[1];
+    return RTIC_OK;
+}
+
 /* ---- The working set ---- */
 
 void working_set_change(struct groups *groups, const rtic_area_change *change)

@@ -11,20 +11,13 @@ struct region_list {
     size_t count, room;
 };
 
-/* The first unit of the dimension that lies in this column or row. */
-static uint32_t edge_of(rtic_range whole, uint32_t cells, uint32_t cell)
-{
-    return (uint32_t)(((uint64_t)cell * whole.upper + cells - 1) / cells);
-}
-
 static void add_run(struct manager *manager, struct region_list *regions, rtic_cell first, uint32_t end_column)
 {
     const rtic_group_map *map = manager->map;
     const rtic_dimension dimensions[] = {map->x.dimension, map->y.dimension};
-    const rtic_range ranges[] = {
-        {map->x.dimension, edge_of(map->x, map->columns, first.column), edge_of(map->x, map->columns, end_column)},
-        {map->y.dimension, edge_of(map->y, map->rows, first.row), edge_of(map->y, map->rows, first.row + 1)},
-    };
+    rtic_range ranges[2];
+    rtic_cell last = {end_column - 1, first.row};
+    manager_must(manager, rtic_get_cell_ranges(manager->rti, first, last, &ranges[0], &ranges[1]));
     rtic_region_change change = {.ranges = ranges, .range_count = COUNT_OF(ranges)};
     manager_must(manager, rtic_create_region(manager->rti, dimensions, COUNT_OF(dimensions), &change.region));
     manager_must(manager, rtic_modify_regions(manager->rti, &change, 1, rtic_no_time()));

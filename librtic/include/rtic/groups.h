@@ -40,6 +40,10 @@ RTIC_API rtic_status rtic_set_map_corners(rtic_connection *connection, rtic_poin
 /* Does not ask rtid. */
 RTIC_API rtic_status rtic_get_cell(rtic_connection *connection, rtic_point point, rtic_cell *cell);
 
+/* The ranges of an ordinary region that covers just the cells from one corner to the other. Does not ask rtid. */
+RTIC_API rtic_status rtic_get_cell_ranges(rtic_connection *connection, rtic_cell south_west, rtic_cell north_east,
+                                          rtic_range *x, rtic_range *y);
+
 /* Receiving */
 
 typedef struct rtic_class_attributes {
