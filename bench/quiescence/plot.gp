@@ -18,14 +18,16 @@ set grid linecolor "#cccccc"
 set xlabel ARG4 offset 0,0.5
 if (varied eq "entities") { set logscale x; set xrange [700:140000] }
 
+curves = 'for [m = 1:3] table using (column(varied)):(strcol("mode") eq word(modes, m) ? \
+    column(word(columns, panel)) / unit(panel) : NaN) linetype m title word(labels, m)'
+target = 'table using (column(varied)):(column("timeout_ms") + column("transit_ms")) \
+    with lines linecolor "black" dashtype 2 title "time-out + transit"'
+
 set multiplot layout 1,3 margins 0.06,0.97,0.24,0.9 spacing 0.07
 do for [panel = 1:3] {
     set title word(titles, panel) offset 0,-0.6
     if (panel == 1 && varied eq "entities") { set yrange [*:*]; set logscale y } else { unset logscale y; set yrange [0:*] }
     if (panel == 3) { set key at screen 0.5,0.01 center bottom vertical maxrows 1 Left reverse width -2 } else { unset key }
-    plot for [m = 1:3] table using (column(varied)):(strcol("mode") eq word(modes, m) ? \
-            column(word(columns, panel)) / unit(panel) : NaN) linetype m title word(labels, m), \
-        for [once = 3:panel] table using (column(varied)):(column("timeout_ms") + column("transit_ms")) \
-            with lines linecolor "black" dashtype 2 title "time-out + transit"
+    if (panel < 3) { plot @curves } else { plot @curves, @target }
 }
 unset multiplot
