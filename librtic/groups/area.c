@@ -154,6 +154,7 @@ static void area_free(struct area *area)
     free(area->options);
     free(area->sensors_on_cell);
     free(area->cells_of_group);
+    free(area->slot_of_piece);
     buffer_free(&area->slots);
 }
 
@@ -186,9 +187,10 @@ rtic_status rtic_create_area_sized(rtic_connection *connection, const rtic_area_
     struct area made = {.id = call_new_id(&call, groups),
                         .options = copy_options(&chosen),
                         .sensors_on_cell = calloc((size_t)map->columns * map->rows, sizeof(uint32_t)),
-                        .cells_of_group = calloc(map->group_count, sizeof(uint32_t))};
-    if (call_has_room(&call,
-                      made.options && made.sensors_on_cell && made.cells_of_group && registry_reserve(&groups->areas)))
+                        .cells_of_group = calloc(map->group_count, sizeof(uint32_t)),
+                        .slot_of_piece = calloc(groups->atlas.whole_map + 1, sizeof(uint32_t))};
+    if (call_has_room(&call, made.options && made.sensors_on_cell && made.cells_of_group && made.slot_of_piece &&
+                                 registry_reserve(&groups->areas)))
         registry_add(&groups->areas, &made);
     else
         area_free(&made);

@@ -11,7 +11,10 @@ struct area {
     /* Counting, and not looking at the area's rim, is what keeps a group whose other cells are still covered. */
     uint32_t *sensors_on_cell, *cells_of_group;
     uint32_t group_count; /* that have a cell covered */
-    struct buffer slots;  /* private to subscriptions.c */
+    /* Private to subscriptions.c. The needed slots come first, and only they can be found by their pieces. */
+    struct buffer slots;
+    size_t needed_slots;
+    uint32_t *slot_of_piece;
 };
 
 struct sensor {

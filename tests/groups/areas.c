@@ -36,6 +36,19 @@ TEST(a_federate_gets_the_map_with_north_at_the_top)
     ck_assert(cell.column == 1 && cell.row == ROWS - 1);
 }
 
+/* Y has 37 units for 6 rows. */
+TEST(a_cell_begins_at_its_share_of_the_dimension_rounded_up)
+{
+    rtic_range x, y;
+    OK(rtic_get_cell_ranges, watcher, (rtic_cell){0, 1}, (rtic_cell){COLUMNS - 1, 2}, &x, &y);
+    ck_assert_mem_eq(&x, &map->x, sizeof x);
+    ck_assert(y.dimension.id == map->y.dimension.id && y.lower == 7 && y.upper == 19);
+    GIVES(RTIC_E_INVALID_ARGUMENT, rtic_get_cell_ranges, watcher, (rtic_cell){0, 0}, (rtic_cell){0, ROWS}, &x, &y);
+    ERROR_MENTIONS(watcher, "a map of 8 by 6 cells has no cell (0, 6)");
+    GIVES(RTIC_E_INVALID_ARGUMENT, rtic_get_cell_ranges, watcher, (rtic_cell){2, 0}, (rtic_cell){1, 0}, &x, &y);
+    ERROR_MENTIONS(watcher, "not north-east");
+}
+
 static rtic_status create_with(const rtic_group_map_file *file)
 {
     return rtic_create_federation(sender, "Other", FIELD_FOM, 1, &(rtic_create_options){.group_map = file});
@@ -115,6 +128,23 @@ TEST(a_broad_receiver_is_one_subscription_and_gets_an_effect_once)
     shell((rtic_circle[]){on(0, 0), on(0, 0), {middle_of(5, 3), 15}}, 3, 0, NOW);
     settle();
     ck_assert_uint_eq(heard[0], 1);
+}
+
+TEST(spare_regions_lie_still_until_they_are_needed)
+{
+    rtic_area area = new_area((rtic_area_options){0});
+    rtic_sensor post = new_sensor(area), scout = new_sensor(area);
+    OK(rtic_move_sensor, watcher, post, (rtic_circle){middle_of(5, 3), 15}, NOW, NULL);
+    OK(rtic_move_sensor, watcher, post, on(5, 3), NOW, NULL);
+    OK(rtic_move_sensor, watcher, scout, on(2, 1), NOW, NULL);
+    uint64_t before = counter("control_messages"), last_call = rtic_last_call_id(watcher);
+    OK(rtic_move_sensor, watcher, scout, on(3, 1), NOW, NULL);
+    ck_assert_uint_eq(rtic_last_call_id(watcher), last_call + 1);
+    ck_assert_uint_eq(counter("control_messages"), before + 2);
+    for (uint8_t i = 0; i < 3; i++)
+        shell((rtic_circle[]){i < 2 ? on(2 + i, 1) : on(5, 3)}, 1, i, NOW);
+    settle();
+    ck_assert(heard[0] == 0 && heard[1] == 1 && heard[2] == 1);
 }
 
 TEST(an_area_ends_with_its_last_sensor_or_when_deleted)
