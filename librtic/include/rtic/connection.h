@@ -99,7 +99,8 @@ RTIC_API rtic_status rtic_end_batch(rtic_connection *connection);
 /* Sends what has gathered, even in a batch or a callback. */
 RTIC_API rtic_status rtic_flush(rtic_connection *connection);
 
-/* Waits until rtid has handled every earlier call. Any refusals are then queued for the next tick. */
+/* Waits until rtid has handled every earlier call. Any refusals are then queued for the next tick. In a federation
+ * with priorities, other callbacks may still be waiting in rtid's lanes. */
 RTIC_API rtic_status rtic_wait_until_handled(rtic_connection *connection);
 
 /* Identifies the latest call that was sent or gathered, as rtic_refusal does; in threaded mode, by this thread.
