@@ -3,9 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const scheme_names[SCHEME_COUNT + 1] = {
-    "region", "fixed-grid", "dynamic-grid", "hybrid", "sort", "agent", "optimized-grid", "grid-filtered", "auto", NULL,
-};
+#define NAMES \
+    "region", "fixed-grid", "dynamic-grid", "hybrid", "sort", "agent", "optimized-grid", "grid-filtered", "auto"
+
+const char *const scheme_names[SCHEME_COUNT + 1] = {NAMES, NULL};
+const char *const scheme_names_with_groups[] = {NAMES, "groups", NULL};
 
 bool scheme_has_grid(const char *name)
 {

@@ -6,8 +6,9 @@
 
 enum { SCHEME_COUNT = 9 };
 
-/* Ends with NULL. */
+/* Those that need no group map. Both lists end with NULL. */
 extern const char *const scheme_names[SCHEME_COUNT + 1];
+extern const char *const scheme_names_with_groups[];
 
 /* Whether the grid-cells setting matters to it. */
 bool scheme_has_grid(const char *name);

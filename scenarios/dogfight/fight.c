@@ -1,12 +1,13 @@
 #include "scenarios/dogfight/fight.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "scenarios/common/run.h"
 #include "scenarios/common/schemes.h"
 #include "scenarios/dogfight/score.h"
 
-enum { NAME_SIZE = 16, MOST_SETTINGS = 4 };
+enum { NAME_SIZE = 16, MOST_SETTINGS = 4, USUAL_MAP_CELLS = 64 };
 
 extern const rtic_fom_module dogfight_fom;
 
@@ -81,10 +82,16 @@ json_t *fight(const struct orders *orders)
         settings[count++] = (rtic_setting){"grid-cells", cells.text};
     if (orders->coverage_threshold >= 0)
         settings[count++] = (rtic_setting){"coverage-threshold", threshold.text};
+    struct sentence grid = {0};
+    int64_t side = orders->grid_cells > 0 ? orders->grid_cells : USUAL_MAP_CELLS;
+    sentence_add(&grid, "grid, east, north, %" PRId64 ", %" PRId64, side, side);
+    const rtic_group_map_file map = {"the map of --grid-cells", {grid.text, strlen(grid.text)}};
+    bool has_map = orders->ddm && strcmp(orders->ddm, "groups") == 0;
     return run_federation(&(struct federation_plan){.fom = &dogfight_fom,
                                                     .settings = settings,
                                                     .setting_count = count,
                                                     .names = names,
                                                     .federate_count = (size_t)orders->rules.federates,
-                                                    .play = play});
+                                                    .play = play,
+                                                    .group_map = has_map ? &map : NULL});
 }

@@ -9,7 +9,7 @@
 #include "scenarios/dogfight/picture.h"
 #include "scenarios/dogfight/score.h"
 
-enum { LONGEST = 100000 * KM };
+enum { LONGEST = 100000 * KM, MOST_MAP_CELLS = 512 };
 
 static struct orders orders;
 static const char *order = "timestamp", *svg;
@@ -29,7 +29,8 @@ static const struct option_row options[] = {
     {"seed", "N", "decides every tank's path", .whole = &orders.rules.seed, .most = INT64_MAX},
     {"ddm-timing", "MODE", "when regions change", .text = &orders.ddm_timing, .choices = ddm_timings},
     {"order", "ORDER", "of the reports", .text = &order, .choices = order_names},
-    {"ddm", "NAME", "the matching scheme, if not rtid's default", .text = &orders.ddm, .choices = scheme_names},
+    {"ddm", "NAME", "the matching scheme, if not rtid's default", .text = &orders.ddm,
+     .choices = scheme_names_with_groups},
     {"grid-cells", "N", "cells a side, for a scheme with a grid", .whole = &orders.grid_cells, .least = 1,
      .most = 1000000},
     {"coverage-threshold", "N", "percent of a cell, for grid-filtered", .whole = &orders.coverage_threshold,
@@ -79,6 +80,8 @@ int main(int argc, char **argv)
         run_refuse("--tanks must be at least --federates, %" PRId64 ", so that each has a tank", rules->federates);
     if (rules->speed > rules->field)
         run_refuse("--speed must be at most --field, %.15g km", (double)rules->field / KM);
+    if (orders.ddm && strcmp(orders.ddm, "groups") == 0 && orders.grid_cells > MOST_MAP_CELLS)
+        run_refuse("--grid-cells must be at most %d for a map of groups", MOST_MAP_CELLS);
     orders.rules.receive_order = strcmp(order, "receive") == 0;
     if (svg)
         draw();

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "scenarios/common/run.h"
+#include "scenarios/common/schemes.h"
 #include "scenarios/terrain/patrol.h"
 
 /* embed_fom serves for a map as well. */
@@ -23,7 +24,7 @@ static const struct option_row options[] = {
     {"range", "KM", "how far a sensor sees", .thousandths = &story.range, .most = 100000},
     {"speed", "KM", "how far it moves in a step", .thousandths = &story.speed, .least = 10, .most = 100000},
     {"seed", "N", "decides the objects, paths, shells and wrecks", .whole = &story.seed, .most = INT64_MAX},
-    {"ddm", "NAME", "the matching scheme", .text = &ddm},
+    {"ddm", "NAME", "the matching scheme", .text = &ddm, .choices = scheme_names_with_groups},
     {"flaw", "NAME", "a mistake for the patrols to make", .text = &flaw_name, .choices = flaw_names},
     {0},
 };

@@ -72,6 +72,8 @@ static const struct {
     {"scenarios/run late-subscriber --federate 0", "there is no option \"--federate\""},
     {"scenarios/run dogfight --ddm grid", "--ddm must be region, fixed-grid, "},
     {"scenarios/run dogfight --order causal", "--order must be timestamp or receive"},
+    {"scenarios/run dogfight --ddm groups --grid-cells 513", "at most 512 for a map"},
+    {"scenarios/run terrain --ddm grid", "auto or groups, not \"grid\""},
     {"bench/run scale --ddm sort", "need --part single"},
     {"bench/run scale --rtid 127.0.0.1:0", "measures an rtid of its own"},
     {"bench/run memory --rtid 127.0.0.1:0", "measures an rtid of its own"},

@@ -55,6 +55,13 @@ TEST(the_digest_depends_on_the_seed_and_not_on_timing)
     ck_assert_str_ne(digest_of(" --seed 2"), digest);
 }
 
+TEST(the_groups_scheme_gets_a_regular_map)
+{
+    const json_t *result = RUN(0, SMALL_BATTLE " --ddm groups --grid-cells 20")->result;
+    ck_assert_str_eq(json_text(result, "digest"), digest_of(""));
+    ck_assert_int_eq(json_count(json_object_get(result, "counters"), "groups_peak"), 400);
+}
+
 TEST_LOOP(every_scheme_gives_the_same_digest_in_either_order, SCHEME_COUNT)
 {
     const char *digest = digest_of("");
