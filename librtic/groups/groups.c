@@ -34,13 +34,6 @@ struct groups *call_groups(struct call *call)
     return call_ok(call) ? call->connection->groups : NULL;
 }
 
-bool call_has_room(struct call *call, bool has_room)
-{
-    if (!has_room)
-        call_fail(call, RTIC_E_OUT_OF_MEMORY, "no room for the groups");
-    return has_room && call_ok(call);
-}
-
 bool call_point(struct call *call, rtic_point point, const char *what)
 {
     if (!isfinite(point.x) || !isfinite(point.y))

@@ -37,7 +37,6 @@ void turn_end(rtic_connection *const *connection);
 /* These are steps of a call, as in call.h. Those that return a pointer return NULL on failure. */
 
 struct groups *call_groups(struct call *call);
-bool call_has_room(struct call *call, bool has_room);
 bool call_point(struct call *call, rtic_point point, const char *what);
 bool call_circle(struct call *call, rtic_circle circle, const char *what);
 /* Returns `time` in the federation's type, if a change may be made then after one at `latest`. */
@@ -45,6 +44,13 @@ rtic_time call_change_time(struct call *call, rtic_time time, rtic_time latest);
 /* Its first extent holds from `time`. */
 rtic_region call_new_region(struct call *call, const struct atlas *atlas, struct piece piece, rtic_time time);
 void *call_find(struct call *call, const struct registry *registry, uint32_t id, const char *what);
+
+static inline bool call_has_room(struct call *call, bool has_room)
+{
+    if (!has_room)
+        call_fail(call, RTIC_E_OUT_OF_MEMORY, "no room for the groups");
+    return has_room && call_ok(call);
+}
 
 /* Room for the item must have been reserved. */
 void registry_add(struct registry *registry, const void *item);

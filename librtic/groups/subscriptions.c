@@ -16,6 +16,7 @@ struct plan {
     size_t kept_count, old_count;
     struct buffer pieces; /* for the slots after those that stay, and then for any new ones */
     size_t wanted_count;  /* of `pieces`; the rest are for spare slots */
+    uint32_t latest_piece;
     bool out_of_memory;
 };
 
@@ -51,6 +52,7 @@ static void release_pieces(struct plan *plan, uint32_t first)
 static void plan_piece(struct plan *plan, uint32_t piece)
 {
     plan->out_of_memory |= !buffer_append(&plan->pieces, span_of(&piece, sizeof piece));
+    plan->latest_piece = piece;
 }
 
 static void want_pieces(struct plan *plan, uint32_t first)
@@ -72,7 +74,7 @@ static void plan_spares(struct plan *plan)
     uint32_t piece = slots[plan->old_count - 1].piece;
     if (end == plan->old_count || area->cells_of_group[plan->atlas->pieces[piece].group] == 0) {
         end = plan->old_count;
-        piece = plan->kept_count > 0 ? slots[plan->kept_count / 2].piece : ITEMS(plan->pieces, uint32_t)[0];
+        piece = plan->kept_count > 0 ? slots[plan->kept_count / 2].piece : plan->latest_piece;
     }
     for (; next < end; next++)
         plan_piece(plan, piece);
