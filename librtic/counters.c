@@ -19,6 +19,7 @@ static rtic_counters *copy_counters(const Hla__Counters *result, const struct me
         {"own_duplicates_dropped", datagrams.duplicates_dropped},
         {"own_stale_dropped", datagrams.stale_dropped},
         {"own_overflow_dropped", datagrams.overflow_dropped},
+        {"own_site_reflections", datagrams.site_reflections},
     };
     size_t count = result->n_counters + sizeof own / sizeof *own, text_size = strlen(result->ddm_scheme) + 1;
     for (size_t i = 0; i < result->n_counters; i++)

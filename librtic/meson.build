@@ -1,6 +1,6 @@
 rtic_includes = include_directories('include')
 rtic_soversion = '0'
-rtic_needs = [protobuf_c_dep, dependency('threads')]
+rtic_needs = [protobuf_c_dep, dependency('threads'), nats_needs]
 
 rtic_sources = files(
   'arrivals.c',
@@ -21,6 +21,7 @@ rtic_sources = files(
   'groups/atlas.c',
   'groups/groups.c',
   'groups/place.c',
+  'groups/site.c',
   'groups/subscriptions.c',
   'inbox.c',
   'logical_time.c',
@@ -97,5 +98,5 @@ import('pkgconfig').generate(
   description: 'Client library of rtid, a Run-Time Infrastructure for HLA',
   libraries: ['-L${libdir}', '-lrtic'],
   libraries_private: '-pthread',
-  requires_private: protobuf_c_dep,
+  requires_private: nats_dep.found() ? [protobuf_c_dep, nats_dep] : protobuf_c_dep,
 )

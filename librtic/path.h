@@ -10,7 +10,7 @@
 enum { PATH_BATCH = 16 };
 
 struct path_counters {
-    uint64_t datagrams_sent, datagrams_received, duplicates_dropped, stale_dropped, overflow_dropped;
+    uint64_t datagrams_sent, datagrams_received, duplicates_dropped, stale_dropped, overflow_dropped, site_reflections;
 };
 
 struct path {

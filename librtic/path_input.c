@@ -2,6 +2,7 @@
  * enter the inbox as frames, so that nothing further on knows the difference. */
 #include <errno.h>
 
+#include "librtic/groups/site.h"
 #include "librtic/path.h"
 
 /* After this many batches the stream and the callbacks get a turn. */
@@ -95,6 +96,8 @@ bool path_receive(struct session *session)
 {
     for (int batches = 0; batches < MOST_BATCHES && receive_batch(session); batches++)
         continue;
+    if (session->site)
+        site_receive(session);
     path_repeat_hello(session);
     return session->path->ready.size > 0;
 }
@@ -188,6 +191,10 @@ bool path_screen_callback(struct session *session, struct frame *frame)
     byte_span arguments;
     if (!envelope_open(frame->body, &number, &arguments))
         return true;
+    if (number == CALLBACK_SIGNAL_SITE) {
+        site_take_notice(session, arguments);
+        return false;
+    }
     if (number != CALLBACK_SIGNAL_PATH)
         return session->path ? screen_with_path(session, frame, number, arguments) : number != CALLBACK_ROUTE_DATAGRAMS;
     path_take_signal(session, arguments);
@@ -213,6 +220,7 @@ void path_note_answer(struct session *session, enum call_number number)
 
 void path_end_membership(struct session *session)
 {
+    site_free(session);
     intake_fence(&session->path->intake, session->frames_received);
     routes_free(&session->path->routes);
     session->path->counters = (struct path_counters){0};

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "librtic/arrivals.h"
+#include "librtic/groups/site.h"
 #include "librtic/path.h"
 #include "proto/boxed.h"
 
@@ -131,6 +132,9 @@ nfds_t session_watch(const struct session *session, short events, struct pollfd 
         return 1;
     watched[1] = (struct pollfd){.fd = session->path->socket, .events = POLLIN};
     watched[2] = (struct pollfd){.fd = session->path->timer, .events = POLLIN};
+    if (!session->site)
+        return MOST_WATCHED - 1;
+    watched[3] = (struct pollfd){.fd = site_descriptor(session), .events = POLLIN};
     return MOST_WATCHED;
 }
 
@@ -285,6 +289,7 @@ void session_close(struct session *session, double deadline)
     /* Closing with input unread would reset the connection, and rtid could lose the last calls. */
     if (session->state == SESSION_OPEN && session_write(session, FRAME_TERMINATE, 0))
         session_await_answer(session, FRAME_TERMINATED, NULL, deadline);
+    site_free(session);
     path_free(session);
     if (session->state != SESSION_CLOSED)
         close(session->fd);

@@ -11,7 +11,7 @@
 #include "librtic/status.h"
 #include "librtic/threads/monitor.h"
 
-enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 3 };
+enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 4 };
 
 enum session_state { SESSION_CLOSED, SESSION_OPEN, SESSION_LOST };
 
@@ -31,6 +31,7 @@ struct session {
     bool wants_datagrams;
     struct socket_address datagram_address; /* if it is not that of the stream */
     struct path *path;                      /* NULL until rtid has offered one */
+    struct site *site;                      /* NULL unless the federate has joined one */
 
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
     struct filters filters;

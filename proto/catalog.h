@@ -14,6 +14,7 @@
 #include "logical_time.pb-c.h"
 #include "objects.pb-c.h"
 #include "scheduling.pb-c.h"
+#include "sites.pb-c.h"
 
 enum call_number {
 #define CALL(number, constant, name, arguments, result) CALL_##constant = (number),

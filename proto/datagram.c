@@ -62,9 +62,14 @@ bool packer_has_room(const struct packer *packer, uint32_t number, size_t size)
     return packer->size + field_size(number, size) <= LARGEST_DATAGRAM_ENVELOPE;
 }
 
+uint64_t packer_stamp(struct packer *packer, uint64_t frames)
+{
+    return packer->last_stamp = next_stamp(packer, frames);
+}
+
 uint8_t *packer_add(struct packer *packer, uint64_t frames, struct record record)
 {
-    record.stamp = packer->last_stamp = next_stamp(packer, frames);
+    record.stamp = packer_stamp(packer, frames);
     uint8_t *records = packer->bytes + DATAGRAM_HEADER_SIZE, *arguments = record_begin(records + packer->size, &record);
     packer->size = (size_t)(arguments - records) + record.arguments.len;
     return arguments;

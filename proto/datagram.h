@@ -72,6 +72,8 @@ struct packer {
 /* Whether a message of this size can go in a datagram at all, after that many frames. */
 bool packer_accepts(const struct packer *packer, uint64_t frames, uint32_t number, size_t size);
 bool packer_has_room(const struct packer *packer, uint32_t number, size_t size);
+/* Takes the next stamp, for a message that goes some other way. */
+uint64_t packer_stamp(struct packer *packer, uint64_t frames);
 /* Stamps the record. Returns where its arguments go. */
 uint8_t *packer_add(struct packer *packer, uint64_t frames, struct record record);
 /* Returns the datagram, which lasts until the next is begun. */

@@ -1,6 +1,9 @@
 protobuf_c_dep = dependency('libprotobuf-c')
+nats_dep = dependency('libnats', required: get_option('nats'))
+nats_sources = nats_dep.found() ? files('nats/link.c', 'nats/options.c') : files('nats/absent.c')
+nats_needs = nats_dep.found() ? [nats_dep, dependency('threads')] : []
 
-schemas = ['common', 'datagrams', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling']
+schemas = ['common', 'datagrams', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling', 'sites']
 schema_files = []
 generated_files = []
 foreach schema : schemas
@@ -30,13 +33,15 @@ proto_lib = static_library(
   'excerpt.c',
   'intake.c',
   'ledger.c',
+  'publication.c',
+  nats_sources,
   include_directories: proto_includes,
-  dependencies: protobuf_c_dep,
+  dependencies: [protobuf_c_dep, nats_needs],
   gnu_symbol_visibility: 'hidden',
 )
 proto_dep = declare_dependency(
   link_with: proto_lib,
   sources: generated_headers,
   include_directories: proto_includes,
-  dependencies: protobuf_c_dep,
+  dependencies: [protobuf_c_dep, nats_needs],
 )

@@ -7,5 +7,6 @@ subdir('causal')
 subdir('realtime')
 subdir('object-manager')
 subdir('terrain')
+subdir('sites')
 subdir('quiescence')
 scenario_programs += hello

@@ -56,6 +56,12 @@ install_packages() {
     fi
 }
 
+# Meson does not look again by itself for an optional library that was missing.
+nats_came_later() {
+    pkg-config --exists libnats 2>/dev/null && grep -q 'nats/absent\.c' "$1/build.ninja" &&
+        meson introspect --buildoptions --indent "$1" | grep -A1 '"name": "nats"' | grep -q '"auto"'
+}
+
 configure_and_compile() {
     local directory=$1
     shift
@@ -64,6 +70,9 @@ configure_and_compile() {
         quietly meson setup "$@" "$directory" "$project_root" || return
     elif (($# > 0)); then
         quietly meson configure "$@" "$directory" || return
+    fi
+    if nats_came_later "$directory"; then
+        quietly meson setup --reconfigure "$directory" "$project_root" || return
     fi
     quietly ninja -C "$directory" "${build_target:-all}"
 }

@@ -45,6 +45,7 @@ subdir('groups')
 subdir('datagrams')
 subdir('scenarios')
 subdir('terrain')
+subdir('sites')
 
 foreach name, suite : suites
   program = executable(

@@ -1,5 +1,6 @@
 #include "librtic/groups/area.h"
 
+#include "librtic/groups/site.h"
 #include <math.h>
 #include <stdlib.h>
 
@@ -95,6 +96,8 @@ static void move_sensors(struct call *call, struct area *area, struct sensor *se
     if (change && call_ok(call)) {
         working_set_change(groups, change);
         area->latest = time;
+        if (call->connection->session.site && change->joined_group_count + change->left_group_count > 0)
+            site_follow_working_set(&call->connection->session);
     }
     if (report && call_ok(call))
         *report = change;

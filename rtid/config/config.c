@@ -129,6 +129,8 @@ enum config_outcome config_read(struct config *config, int argc, char **argv, FI
 void config_free(struct config *config)
 {
     free(config->host);
+    free(config->nats);
+    free(config->nats_credentials);
     federation_presets_free(&config->federations);
     *config = (struct config){0};
 }

@@ -11,6 +11,7 @@ struct config {
     char *host; /* an IPv6 address has no brackets */
     uint16_t port;
     bool datagrams;
+    char *nats, *nats_credentials; /* or NULL. The address may hold a password */
     enum log_level log_level;
     struct federation_presets federations;
 };

@@ -50,12 +50,19 @@ static bool refuse_rtid_key(const struct ini_file *file, const struct ini_item *
     return false;
 }
 
+/* For free(). */
+static char *path_beside(const struct ini_file *file, const char *name)
+{
+    const char *slash = strrchr(file->path, '/');
+    return format_text("%.*s%s", slash && *name && *name != '/' ? (int)(slash + 1 - file->path) : 0, file->path, name);
+}
+
 static bool read_group_map(struct federation_presets *presets, const struct ini_file *file, struct entry *entry)
 {
-    const char *name = entry->key->value, *slash = strrchr(file->path, '/');
+    const char *name = entry->key->value;
     if (*name == '\0')
         return ini_file_fail(file, entry->key->line, GROUP_MAP_KEY " must be the path of a file");
-    char *path = format_text("%.*s%s", slash && *name != '/' ? (int)(slash + 1 - file->path) : 0, file->path, name);
+    char *path = path_beside(file, name);
     struct text_problem problem;
     entry->map = group_map_read(path, &problem);
     if (entry->map) {
@@ -81,7 +88,9 @@ static bool apply(struct config *config, const struct ini_file *file, struct ent
     if (is_rtid(entry.header)) {
         if (!option)
             return refuse_rtid_key(file, key);
-        set = option_set(option, config, key->value, &problem);
+        char *value = option->is_path ? path_beside(file, key->value) : copy_text(key->value);
+        set = option_set(option, config, value, &problem);
+        free(value);
     } else {
         if (option)
             return ini_file_fail(file, key->line, "%s belongs in the section [rtid]", option->name);

@@ -79,6 +79,24 @@ static bool set_datagrams(struct config *config, const char *value)
     return true;
 }
 
+static bool replace_text(char **text, const char *value)
+{
+    free(*text);
+    *text = *value ? copy_text(value) : NULL;
+    return true;
+}
+
+/* It is checked when it is used, because a complaint from here would repeat its password. */
+static bool set_nats(struct config *config, const char *value)
+{
+    return replace_text(&config->nats, value);
+}
+
+static bool set_nats_credentials(struct config *config, const char *value)
+{
+    return replace_text(&config->nats_credentials, value);
+}
+
 const struct option_row option_rows[] = {
     {
         .name = "listen",
@@ -106,6 +124,20 @@ const struct option_row option_rows[] = {
         .initial = "on",
         .expected = "on or off",
         .set = set_datagrams,
+    },
+    {
+        .name = "nats",
+        .placeholder = "ADDRESS",
+        .help = "The NATS hub that joins the sites, as HOST:PORT or\n"
+                "a URL. See docs/sites.md.",
+        .set = set_nats,
+    },
+    {
+        .name = "nats-credentials",
+        .placeholder = "FILE",
+        .help = "A .creds file, or one with USER:PASSWORD or a token.",
+        .is_path = true,
+        .set = set_nats_credentials,
     },
     {
         .kind = OPTION_FEDERATION,

@@ -20,6 +20,7 @@ struct option_row {
     const char *initial;
     /* Of an OPTION_SETTING only: */
     const char *expected;
+    bool is_path; /* which in the file is relative to it */
     bool (*set)(struct config *config, const char *value);
 };
 

@@ -59,10 +59,19 @@ struct federation {
     uint64_t audiences; /* counts searches for one */
 };
 
+struct message;
+
+/* Is told of a best-effort update before it is handed to its receivers, and of NULL afterwards. */
+struct update_watch {
+    void (*follow)(void *context, const struct federation *federation, const struct message *update);
+    void *context;
+};
+
 struct executive {
     const struct federation_presets *presets;
     monotonic_clock *clock; /* for the counters and the lanes; may be NULL */
     VEC(struct federation *) federations;
+    struct update_watch update_watch; /* may be zeroed */
     struct name_map federations_by_name;
     struct arena scratch;
 };

@@ -64,12 +64,19 @@ struct message *route(struct federate *sender, struct message *message)
     bool causal = is_causal(federation, message);
     if (causal)
         causality_begin_sending(sender, message);
+    const struct update_watch *watch = &federation->executive->update_watch;
+    bool watched =
+        watch->follow && message->kind == MESSAGE_UPDATE && message->transportation == TRANSPORTATION_BEST_EFFORT;
+    if (watched)
+        watch->follow(watch->context, federation, message);
     vec_for_each (listener, &federation->audience) {
         if (timestamp_order && listener->federate->clock.constrained)
             queue_for(listener, message, NULL);
         else
             deliver_on_arrival(listener, message);
     }
+    if (watched)
+        watch->follow(watch->context, federation, NULL);
     if (causal)
         causality_end_sending(federation);
     return timestamp_order ? message : NULL;

@@ -4,6 +4,7 @@ net_lib = static_library(
   'address.c',
   'connection.c',
   'datagram_socket.c',
+  'hub.c',
   'server.c',
   dependencies: net_needs,
 )

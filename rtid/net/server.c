@@ -10,6 +10,7 @@
 #include <event2/listener.h>
 
 #include "rtid/net/connection.h"
+#include "rtid/net/hub.h"
 
 enum { ACCEPT_RETRY_MICROSECONDS = 200000, SILENCE_CHECK_MICROSECONDS = 250000 };
 
@@ -164,12 +165,15 @@ bool server_run(const struct config *config)
     sessions_init(&server->connections.sessions, &config->federations);
     server->connections.sessions.executive.clock = monotonic_nanoseconds;
     list_init(&server->connections.open);
-    bool started = start_listening(server, config);
     struct connections *all = &server->connections;
+    bool wants_hub = config->nats || config->nats_credentials;
+    struct hub *hub = wants_hub ? hub_open(all->events, &all->sessions, config) : NULL;
+    bool started = (hub || !wants_hub) && start_listening(server, config);
     if (started && config->datagrams)
         all->udp = datagram_socket_open(all->events, &all->sessions, evconnlistener_get_fd(server->listener));
     if (started)
         serve(server);
+    hub_close(hub);
     datagram_socket_close(all->udp);
     sessions_free(&server->connections.sessions);
     event_base_free(server->connections.events);

@@ -5,6 +5,7 @@
 #include "rtid/session/outbox.h"
 #include "rtid/session/path.h"
 #include "rtid/session/replacement.h"
+#include "rtid/session/sites.h"
 
 /* One turn of the event loop can put this much in the outbox of a federate that is keeping up. */
 enum { LARGEST_BURST = 512 << 10 };
@@ -33,7 +34,8 @@ static void pass_backlog(struct session *session, struct parcel parcel, const st
                          parcel.number == CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME;
     parcel.expendable = is_reflection ? EXPENDABLE_VALUES : EXPENDABLE_INTERACTION;
     constrain_delivery(constraints, &parcel, passage);
-    bool by_datagram = passage->suits_datagram && session->path && session->path->state == PATH_OPEN;
+    bool by_datagram =
+        passage->suits_datagram && session->path && (session->path->state == PATH_OPEN || site_can_carry(session));
     if (is_reflection && !by_datagram && lanes_replace_in_place(lanes, &parcel, constraints)) {
         meter_of(session)->values_replaced += constraints->claims.count;
         return;

@@ -10,6 +10,7 @@ session_lib = static_library(
   'path_input.c',
   'replacement.c',
   'session.c',
+  'sites.c',
   'window.c',
   dependencies: session_needs,
 )

@@ -4,6 +4,7 @@
 #include <sys/random.h>
 
 #include "rtid/session/outbox.h"
+#include "rtid/session/sites.h"
 
 struct best_effort_meter *meter_of(struct session *session)
 {
@@ -171,12 +172,26 @@ void session_send_datagrams(struct session *session)
     send_signal(session, &signal);
 }
 
+static void send_through_site(struct session *session, byte_span arguments, byte_span fields)
+{
+    struct record record = {.stamp = packer_stamp(&session->path->packer, session->frames_sent),
+                            .needs = frames_needed_by_reflection(session, arguments),
+                            .arguments = arguments};
+    site_carry(session, &record, fields);
+}
+
 bool path_send(struct session *session, enum callback_number number, byte_span arguments, byte_span fields)
 {
     struct path *path = session->path;
     struct record record = {.number = number, .arguments.len = arguments.len + fields.len};
-    if (!path || path->state != PATH_OPEN || session->owes_response ||
+    if (!path || session->owes_response ||
         !packer_accepts(&path->packer, session->frames_sent, number, record.arguments.len))
+        return false;
+    if (number == CALLBACK_REFLECT_ATTRIBUTE_VALUES && site_can_carry(session)) {
+        send_through_site(session, arguments, fields);
+        return true;
+    }
+    if (path->state != PATH_OPEN)
         return false;
     if (!packer_has_room(&path->packer, number, record.arguments.len))
         session_send_datagrams(session);

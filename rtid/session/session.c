@@ -6,6 +6,7 @@
 #include "rtid/session/best_effort.h"
 #include "rtid/session/outbox.h"
 #include "rtid/session/path.h"
+#include "rtid/session/sites.h"
 
 enum { LARGEST_FRAME = 64 << 20, LARGEST_OPENING_FRAME = 64 };
 
@@ -57,6 +58,7 @@ void session_close(struct session *session)
 {
     client_lost(&session->client);
     backlog_end_overflow(session);
+    site_leave(session);
     path_free(session);
     outbox_unpause_all(session);
     list_remove(&session->in_paused);
@@ -112,6 +114,10 @@ static void serve_call_frame(struct session *session, uint32_t sequence, byte_sp
         session_end(session, "a call's envelope is not a single protobuf field");
         return;
     }
+    if (number == ONE_WAY + CALL_SIGNAL_SITE) {
+        site_take_request(session, arguments);
+        return;
+    }
     if (session->path && !path_screen_call(session, number, &arguments))
         return;
     if (number <= ONE_WAY)
@@ -120,6 +126,8 @@ static void serve_call_frame(struct session *session, uint32_t sequence, byte_sp
     session->owes_response = number <= ONE_WAY;
     enum call_outcome outcome = serve_call(&session->client, number, arguments, &response);
     session->owes_response = false;
+    if (!session->client.federate)
+        site_leave(session);
     if (outcome == CALL_ANSWERED)
         outbox_respond(session, sequence, &response);
     else if (outcome == CALL_MALFORMED)

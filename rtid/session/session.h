@@ -31,6 +31,7 @@ struct sessions {
     struct courier courier;
     struct map paths; /* the sessions that have one, by the first half of its token */
     struct best_effort_meter unjoined;
+    struct sites *sites; /* NULL without NATS */
 };
 
 /* A part of what waits for a federate. */
@@ -54,8 +55,9 @@ struct session {
     struct backlog *backlog; /* NULL unless `peer.queues` */
     lane_ticket last_ticket; /* of the lanes that it had before */
 
-    bool allows_datagrams; /* the caller sets this, if there is a courier */
-    struct path *path;     /* NULL until it has been offered one */
+    bool allows_datagrams;          /* the caller sets this, if there is a courier */
+    struct path *path;              /* NULL until it has been offered one */
+    struct site_listener *listener; /* NULL unless it has joined a site */
 
     bool ended;        /* reads no more; close it once the outbox is empty */
     const char *fault; /* why, if the federate broke the protocol */

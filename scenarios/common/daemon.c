@@ -6,13 +6,17 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { SECONDS_TO_START = 30 };
+enum { SECONDS_TO_START = 30, MOST_ARGUMENTS = 16 };
 
-static _Noreturn void become_rtid(int output)
+static _Noreturn void become_rtid(const char *const *flags, int output)
 {
     setsid(); /* Out of reach of Ctrl-C, so that the federates can still resign. */
     dup2(output, STDOUT_FILENO);
-    child_execute("rtid", (const char *[]){"rtid", "--listen", "127.0.0.1:0", "--log-level", "warning", NULL});
+    const char *arguments[MOST_ARGUMENTS] = {"rtid", "--listen", "127.0.0.1:0", "--log-level", "warning"};
+    for (size_t i = 0; flags && *flags && i < MOST_ARGUMENTS - 1; i++)
+        if (!arguments[i])
+            arguments[i] = *flags++;
+    child_execute("rtid", arguments);
 }
 
 static bool read_first_line(int input, struct sentence *line)
@@ -40,7 +44,7 @@ bool daemon_start(struct daemon *daemon, struct sentence *problem)
         return false;
     }
     if (daemon->process.pid == 0)
-        become_rtid(output[1]);
+        become_rtid(daemon->flags, output[1]);
     close(output[1]);
     daemon->output = output[0];
 

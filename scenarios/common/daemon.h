@@ -7,7 +7,8 @@
 struct daemon {
     struct child process;
     char address[64];
-    int output; /* stays open while it runs, in case it prints more */
+    const char *const *flags; /* more of them, ending with NULL; or NULL */
+    int output;               /* stays open while it runs, in case it prints more */
 };
 
 /* Returns once it listens. Stop `process` with children_stop(), even after a failure. */

@@ -113,6 +113,13 @@ void run_begin(const struct program *program, char *const *argv)
         run_fail("cannot watch for signals: %s", strerror(errno));
 }
 
+void run_set_rtid_flags(const char *const *flags)
+{
+    if (run.address)
+        run_refuse("--rtid cannot be used here: this needs an rtid of its own");
+    run.rtid.flags = flags;
+}
+
 const char *run_rtid_address(void)
 {
     struct sentence problem = {0};

@@ -21,6 +21,9 @@ struct program {
 /* Reads the command line. Exits after --help or a bad option. */
 void run_begin(const struct program *program, char *const *argv);
 
+/* More flags for the run's own rtid, ending with NULL. They are read when it starts. Refuses --rtid. */
+void run_set_rtid_flags(const char *const *flags);
+
 /* The address given with --rtid, or else that of the run's own rtid, which the first call starts. */
 const char *run_rtid_address(void);
 

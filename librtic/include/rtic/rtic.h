@@ -24,6 +24,7 @@
 #include <rtic/objects.h>
 #include <rtic/regions.h>
 #include <rtic/scheduling.h>
+#include <rtic/sites.h>
 #include <rtic/status.h>
 #include <rtic/support.h>
 #include <rtic/threads.h>
