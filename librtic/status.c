@@ -12,10 +12,8 @@ static const rtic_status exception_statuses[EXCEPTION_END] = {
 
 static const char *const status_names[] = {
     [RTIC_OK] = "OK",
-    [RTIC_E_INVALID_ARGUMENT] = "InvalidArgument",
     [RTIC_E_OUT_OF_MEMORY] = "OutOfMemory",
     [RTIC_E_CONNECTION_LOST] = "ConnectionLost",
-    [RTIC_E_LIMIT_EXCEEDED] = "LimitExceeded",
     [RTIC_E_COULD_NOT_ENCODE] = "CouldNotEncode",
     [RTIC_E_COULD_NOT_DECODE] = "CouldNotDecode",
     [RTIC_E_TIMED_OUT] = "TimedOut",

@@ -56,7 +56,7 @@ struct message {
 
     /* A message lives in scratch memory unless it is kept. Only those that are kept have recipients. */
     bool kept, retracted;
-    bool settles; /* the last values of an object at rest: never a datagram, although they are best-effort */
+    bool settles;  /* the last values of an object at rest: never a datagram, although they are best-effort */
     uint32_t size; /* of its allocation, which begins with room for the recipients that it had when it was sent */
     VEC(struct recipient) recipients;
     struct log_entry in_log;

@@ -76,7 +76,7 @@ static bool read_settings(struct call *call, const Hla__CreateWithSettings *requ
     struct setting_problem problem;
     for (size_t i = 0; i < request->n_settings; i++)
         if (!federation_settings_set(settings, request->settings[i]->key, request->settings[i]->value, &problem))
-            return refuse(call, E_RTI_INTERNAL_ERROR, "%s", problem.message);
+            return refuse(call, E_INVALID_ARGUMENT, "%s", problem.message);
     return true;
 }
 

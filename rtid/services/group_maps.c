@@ -1,10 +1,11 @@
 /* Group maps on the wire: in the create call, and from queryGroupMap, an extension. */
 #include "rtid/services/group_maps.h"
 
-static bool refuse_map(struct call *call, const char *source, const struct text_problem *problem)
+static bool refuse_map(struct call *call, enum exception exception, const char *source,
+                       const struct text_problem *problem)
 {
     char *complaint = group_map_complaint(source, problem);
-    set_refusal(call, E_RTI_INTERNAL_ERROR, "%s", complaint);
+    set_refusal(call, exception, "%s", complaint);
     free(complaint);
     return false;
 }
@@ -33,10 +34,11 @@ bool read_group_layout(struct call *call, const Hla__FomFile *file, struct group
         (struct group_layout){.map = file ? group_map_parse(file->name, file->content.data, file->content.len, &problem)
                                           : group_map_retain(preset)};
     if (!layout->map)
-        return !file || refuse_map(call, file->name, &problem);
+        return !file || refuse_map(call, E_INVALID_ARGUMENT, file->name, &problem);
     if (lay_axis(layout, EASTWARD, fom, &problem) && lay_axis(layout, NORTHWARD, fom, &problem))
         return true;
-    refuse_map(call, layout->map->source, &problem);
+    /* A preset map is not the caller's mistake, and the caller may know only the standard's exceptions. */
+    refuse_map(call, file ? E_INVALID_ARGUMENT : E_RTI_INTERNAL_ERROR, layout->map->source, &problem);
     group_map_release(layout->map);
     return false;
 }

@@ -13,7 +13,7 @@ static bool read_traffic_class(struct call *call, struct traffic_class *traffic)
     const Hla__Traffic *request = call->arguments;
     bool is_interaction = request->interaction_class.len > 0;
     if (is_interaction == (request->object_class.len > 0))
-        return refuse(call, E_RTI_INTERNAL_ERROR, "name either an interaction class or an object class");
+        return refuse(call, E_INVALID_ARGUMENT, "name either an interaction class or an object class");
     if (is_interaction && request->attributes && request->attributes->n_handles > 0)
         return refuse(call, E_ATTRIBUTE_NOT_DEFINED, "an interaction class has no attributes");
     *traffic =
@@ -25,8 +25,7 @@ static bool read_traffic_class(struct call *call, struct traffic_class *traffic)
 static bool read_duration(struct call *call, const char *what, uint64_t given, uint32_t *duration)
 {
     if (given == 0 || given > AN_HOUR)
-        return refuse(call, E_RTI_INTERNAL_ERROR, "the %s must be from 1 us to an hour, not %" PRIu64 " us", what,
-                      given);
+        return refuse(call, E_INVALID_ARGUMENT, "the %s must be from 1 us to an hour, not %" PRIu64 " us", what, given);
     *duration = (uint32_t)given;
     return true;
 }
@@ -81,7 +80,7 @@ static bool describe_traffic(struct call *call)
         return false;
     if (call->federation->priorities->descriptions.count == MOST_DESCRIPTIONS &&
         !priorities_find(call->federate, &description.traffic))
-        return refuse(call, E_RTI_INTERNAL_ERROR, "a federation may have %d descriptions of traffic, and \"%s\" has",
+        return refuse(call, E_LIMIT_EXCEEDED, "a federation may have %d descriptions of traffic, and \"%s\" has",
                       MOST_DESCRIPTIONS, call->federation->name);
     struct overrun overrun;
     return priorities_describe(call->federate, &description, &overrun) || refuse_overrun(call, &overrun);
@@ -94,7 +93,7 @@ static bool withdraw_traffic(struct call *call)
         return false;
     struct description *description = priorities_find(call->federate, &traffic);
     if (!description)
-        return refuse(call, E_RTI_INTERNAL_ERROR, "\"%s\" has not described %s%s", call->federate->name,
+        return refuse(call, E_INVALID_ARGUMENT, "\"%s\" has not described %s%s", call->federate->name,
                       traffic.class->name, traffic.class->kind == OBJECT_CLASS ? " with exactly these attributes" : "");
     priorities_withdraw(call->federation, description);
     return true;

@@ -61,14 +61,14 @@ TEST(a_bad_map_is_refused_and_rtid_opens_no_path)
                                            {"grid,X,Y,1,38", "m.csv:1: 38 rows do not fit in Y"}};
     for (size_t i = 0; i < 3; i++) {
         ck_assert_int_eq(create_with(&(rtic_group_map_file){"m.csv", {cases[i][0], strlen(cases[i][0])}}),
-                         RTIC_E_RTI_INTERNAL_ERROR);
+                         RTIC_E_INVALID_ARGUMENT);
         ERROR_MENTIONS(sender, cases[i][1]);
     }
-    ck_assert_int_eq(create_with(&(rtic_group_map_file){.path = FIELD_PATH}), RTIC_E_RTI_INTERNAL_ERROR);
+    ck_assert_int_eq(create_with(&(rtic_group_map_file){.path = FIELD_PATH}), RTIC_E_INVALID_ARGUMENT);
     ERROR_MENTIONS(sender, "field.xml:1: ");
     ck_assert_int_eq(create_with(&(rtic_group_map_file){.path = FIELD_PATH ".csv"}), RTIC_E_INVALID_ARGUMENT);
     ERROR_MENTIONS(sender, "cannot read");
-    GIVES(RTIC_E_RTI_INTERNAL_ERROR, rtic_create_federation, sender, "Other", FIELD_FOM, 1,
+    GIVES(RTIC_E_INVALID_ARGUMENT, rtic_create_federation, sender, "Other", FIELD_FOM, 1,
           &(rtic_create_options){.settings = &(rtic_setting){"group-map", FIELD_PATH}, .setting_count = 1});
     ERROR_MENTIONS(sender, "sent as the create call's group_map");
 }

@@ -42,7 +42,9 @@ TEST(sums_and_conversions_saturate)
 TEST(every_exception_has_a_status_of_its_name)
 {
     bool named[EXCEPTION_END] = {false};
-    for (int status = RTIC_E_ALREADY_CONNECTED; status <= RTIC_E_NOT_SCHEDULABLE; status++) {
+    for (int status = RTIC_OK; status <= RTIC_E_NOT_SCHEDULABLE; status++) {
+        if (status < RTIC_E_ALREADY_CONNECTED && status != RTIC_E_INVALID_ARGUMENT && status != RTIC_E_LIMIT_EXCEEDED)
+            continue;
         enum exception exception = exception_named(rtic_status_name(status));
         ck_assert_str_eq(rtic_status_name(status), exception_name(exception));
         named[exception] = true;

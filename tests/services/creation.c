@@ -131,9 +131,9 @@ TEST(settings_override_the_presets_for_the_federations_name)
     named.settings.ddm_timing = DDM_BOUNDED;
     world.presets.named.items = &named;
     world.presets.named.count = 1;
-    OUTCOME_IS(actor, E_RTI_INTERNAL_ERROR, try_create_with_setting("grid-cells", "0"));
+    OUTCOME_IS(actor, E_INVALID_ARGUMENT, try_create_with_setting("grid-cells", "0"));
     assert_contains(actor->details, "grid-cells must be");
-    OUTCOME_IS(actor, E_RTI_INTERNAL_ERROR, try_create_with_setting("colour", "red"));
+    OUTCOME_IS(actor, E_INVALID_ARGUMENT, try_create_with_setting("colour", "red"));
     assert_contains(actor->details, "colour");
     OUTCOME_IS(actor, NO_EXCEPTION, try_create_with_setting("grid-cells", "11"));
     ck_assert_uint_eq(world_federation()->settings.ddm.grid_cells, 11);

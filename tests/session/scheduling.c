@@ -45,7 +45,7 @@ TEST(descriptions_bring_lanes_until_they_are_withdrawn_or_their_federate_resigns
     ck_assert_str_eq(summary(a), "rate-monotonic 1/300 2/300");
     ck_assert_uint_eq(urgency_of("Chat", NULL).priority, 2);
 
-    REFUSED(a, E_RTI_INTERNAL_ERROR, CALL_WITHDRAW_TRAFFIC, traffic("Ping", NULL, 0, 0));
+    REFUSED(a, E_INVALID_ARGUMENT, CALL_WITHDRAW_TRAFFIC, traffic("Ping", NULL, 0, 0));
     REFUSAL_SAYS(a, "\"a\" has not described HLAinteractionRoot.Ping");
     resign(b, RESIGN_NO_ACTION);
     ck_assert_str_eq(summary(a), "rate-monotonic 1/200");
@@ -84,13 +84,13 @@ TEST(descriptions_that_overlap_share_a_priority_and_add_their_loads)
 TEST(a_bad_description_is_refused_with_its_fault)
 {
     struct actor *a = join("a");
-    REFUSED(a, E_RTI_INTERNAL_ERROR, CALL_DESCRIBE_TRAFFIC, traffic("Chat", NULL, 0, 1));
+    REFUSED(a, E_INVALID_ARGUMENT, CALL_DESCRIBE_TRAFFIC, traffic("Chat", NULL, 0, 1));
     REFUSAL_SAYS(a, "the period must be from 1 us to an hour");
-    REFUSED(a, E_RTI_INTERNAL_ERROR, CALL_DESCRIBE_TRAFFIC, traffic("Chat", NULL, 1, UINT64_MAX));
+    REFUSED(a, E_INVALID_ARGUMENT, CALL_DESCRIBE_TRAFFIC, traffic("Chat", NULL, 1, UINT64_MAX));
     REFUSAL_SAYS(a, "worst-case time");
     REFUSED(a, E_ATTRIBUTE_NOT_DEFINED, CALL_DESCRIBE_TRAFFIC, traffic("Vehicle", "Fuel", 9, 1));
     REFUSED(a, E_OBJECT_CLASS_NOT_DEFINED, CALL_DESCRIBE_TRAFFIC, &(Hla__Traffic){.object_class = boxed(99)});
-    REFUSED(a, E_RTI_INTERNAL_ERROR, CALL_DESCRIBE_TRAFFIC, &(Hla__Traffic){0});
+    REFUSED(a, E_INVALID_ARGUMENT, CALL_DESCRIBE_TRAFFIC, &(Hla__Traffic){0});
     ck_assert_str_eq(summary(a), "rate-monotonic");
 }
 

@@ -10,7 +10,7 @@ RTIC_BEGIN_DECLARATIONS
 typedef enum rtic_status {
     RTIC_OK = 0,
 
-    RTIC_E_INVALID_ARGUMENT = 1, /* such as NULL where a value is needed */
+    RTIC_E_INVALID_ARGUMENT = 1, /* such as NULL where a value is needed, or a bad federation setting */
     RTIC_E_OUT_OF_MEMORY = 2,
     RTIC_E_CONNECTION_LOST = 3, /* from then on every service fails so, until the next rtic_connect() */
     RTIC_E_LIMIT_EXCEEDED = 4,
