@@ -7,6 +7,7 @@
 
 extern const rtic_fom_module sites_fom;
 
+rtic_connect_options member_connect_options;
 static struct member members[MOST_MEMBERS];
 static size_t member_count;
 
@@ -40,7 +41,7 @@ struct member *member_join(const char *rtid, const char *federation, const char 
     struct sentence table = {0};
     sentence_add(&table, "grid, X, Y\n%s\n", map);
     rtic_group_map_file file = {"map", {(const uint8_t *)table.text, strlen(table.text)}};
-    member_must(member, rtic_connect(rti, rtid, NULL));
+    member_must(member, rtic_connect(rti, rtid, &member_connect_options));
     rtic_status created = rtic_create_federation(
         rti, federation, &sites_fom, 1,
         &(rtic_create_options){.group_map = &file, .settings = setting, .setting_count = setting != NULL});

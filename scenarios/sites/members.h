@@ -22,6 +22,9 @@ struct member {
     int32_t latest_of_truck[MOST_MEMBERS];
 };
 
+/* For those that join from now on. */
+extern rtic_connect_options member_connect_options;
+
 /* Creates the federation if need be. `map` has the four groups' names; `setting` may be NULL. */
 struct member *member_join(const char *rtid, const char *federation, const char *map, const rtic_setting *setting);
 /* Resigns and frees them all. */

@@ -1,14 +1,12 @@
 /* A build without NATS. */
-#include <stdio.h>
 #include <string.h>
 
+#include "proto/nats/link.h"
 #include "tests/support/suite.h"
 
-TEST(rtid_says_that_it_has_no_nats)
+TEST(asking_for_nats_says_that_there_is_none)
 {
-    FILE *output = popen("'" RTID_PATH "' --listen 127.0.0.1:0 --nats 127.0.0.1:0 2>&1", "r");
-    char line[256] = "";
-    ck_assert_ptr_nonnull(fgets(line, sizeof line, output));
-    ck_assert_ptr_nonnull(strstr(line, "this build has no NATS support"));
-    ck_assert_int_ne(pclose(output), 0);
+    struct link_text problem;
+    ck_assert_ptr_null(nats_link_open("127.0.0.1:0", NULL, &problem));
+    ck_assert_ptr_nonnull(strstr(problem.text, "this build has no NATS support"));
 }

@@ -1,3 +1,4 @@
+#include <arpa/inet.h>
 #include <poll.h>
 #include <string.h>
 
@@ -84,6 +85,32 @@ TEST(it_wakes_a_users_event_loop)
         member_must(receiver, rtic_tick(receiver->rti, 0));
     }
     ck_assert_uint_eq(counter_of(receiver, "own_site_reflections"), 2);
+}
+
+/* Its datagrams go to a socket that nobody reads. */
+TEST_LOOP(it_works_where_udp_is_blocked, 3)
+{
+    stage_setting = &settings[_i];
+    struct sockaddr_in hole = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    int fd = socket(AF_INET, SOCK_DGRAM, 0);
+    ck_assert_int_eq(bind(fd, (struct sockaddr *)&hole, sizeof hole), 0);
+    ck_assert_int_eq(getsockname(fd, (struct sockaddr *)&hole, &(socklen_t){sizeof hole}), 0);
+    struct sentence address = {0};
+    sentence_add(&address, "127.0.0.1:%u", ntohs(hole.sin_port));
+    member_connect_options.datagram_address = address.text;
+    struct member *sender = join(), *receiver = join_at(EAST, ATTRIBUTES, 0);
+    rtic_object truck = member_add_truck(sender, (int[]){0}, 1);
+    AWAIT(receiver->discoveries == 1);
+    ck_assert(comes_through_nats(sender, truck, receiver));
+    ck_assert_int_ne(rtic_best_effort_path(receiver->rti), RTIC_PATH_DATAGRAMS);
+}
+
+TEST(a_federate_without_datagrams_is_told_that_it_needs_them)
+{
+    member_connect_options.no_datagrams = true;
+    struct member *member = join();
+    ck_assert_int_eq(rtic_join_site(member->rti, server_address(EAST), NULL), RTIC_E_INVALID_ARGUMENT);
+    ck_assert_ptr_nonnull(strstr(rtic_error_text(member->rti), "sites need datagrams"));
 }
 
 TEST(a_federate_joins_one_site)
