@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { MOST_COMMANDS = 8, MOST_WORDS = 32, QUOTED_OUTPUT = 1500 };
+enum { MOST_COMMANDS = 32, MOST_WORDS = 32, QUOTED_OUTPUT = 1500 };
 
 static struct command commands[MOST_COMMANDS];
 static size_t command_count;
