@@ -133,9 +133,10 @@ rtic_status look_up_address(const char *address, int like, struct socket_address
     int family = AF_UNSPEC;
     getsockopt(like, SOL_SOCKET, SO_DOMAIN, &family, &(socklen_t){sizeof family});
     const struct addrinfo *chosen = targets;
-    for (const struct addrinfo *target = targets; target && chosen->ai_family != family; target = target->ai_next)
-        if (target->ai_family == family)
-            chosen = target;
+    while (chosen->ai_family != family && chosen->ai_next)
+        chosen = chosen->ai_next;
+    if (chosen->ai_family != family)
+        chosen = targets;
     memcpy(&found->storage, chosen->ai_addr, chosen->ai_addrlen);
     found->size = chosen->ai_addrlen;
     freeaddrinfo(targets);

@@ -76,9 +76,11 @@ static void serve_input(struct connection *connection, byte_span input)
         serve_unserved(connection);
         return;
     }
-    input = span_of(input.data - carried, input.len + carried);
-    span_copy(input.data, span_of(buffer_front(unserved), carried));
-    buffer_consume(unserved, carried);
+    if (unserved->data) {
+        input = span_of(input.data - carried, input.len + carried);
+        span_copy(input.data, span_of(buffer_front(unserved), carried));
+        buffer_consume(unserved, carried);
+    }
     keep_unserved(connection, span_after(input, session_receive(connection->session, input)));
 }
 

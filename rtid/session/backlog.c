@@ -202,7 +202,9 @@ void backlog_use_lanes(struct peer *peer, bool wanted)
     if (peer->has_lanes == wanted)
         return;
     struct session *session = container_of(peer, struct session, peer);
-    backlog_end_overflow(session);
-    (wanted ? backlog_open : backlog_close)(session);
+    if (session->backlog)
+        backlog_close(session);
+    if (wanted)
+        backlog_open(session);
     peer->has_lanes = wanted;
 }

@@ -154,9 +154,10 @@ struct relay *relay_start(const char *rtid_address, unsigned seed)
 {
     struct relay *relay = calloc(1, sizeof *relay);
     relay->seed = seed;
-    relay->ends[TO_RTID] = (struct sockaddr_in){.sin_family = AF_INET,
-                                                .sin_port = htons((uint16_t)atoi(strrchr(rtid_address, ':') + 1)),
-                                                .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    relay->ends[TO_RTID] =
+        (struct sockaddr_in){.sin_family = AF_INET,
+                             .sin_port = htons((uint16_t)strtol(strrchr(rtid_address, ':') + 1, NULL, 10)),
+                             .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     relay->listener = bound_socket(SOCK_STREAM, relay->stream_address);
     relay->ways[TO_RTID].udp = bound_socket(SOCK_DGRAM, relay->datagram_address);
     relay->ways[FROM_RTID].udp = bound_socket(SOCK_DGRAM, NULL);

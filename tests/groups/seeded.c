@@ -98,7 +98,7 @@ static void station_tanks(rtic_object *tanks)
 static void sound_every_cell(const rtic_object *tanks, rtic_time time)
 {
     OK(rtic_begin_batch, sender);
-    for (uint8_t cell = 0; cell < CELLS; cell++) {
+    for (uint8_t cell = 0; cell < (uint8_t)CELLS; cell++) {
         report(tanks[cell], cell, time);
         shell(&(rtic_circle){middle_of(cell % COLUMNS, cell / COLUMNS), 0}, 1, cell, time);
     }
@@ -211,7 +211,7 @@ TEST_LOOP(nothing_is_missed_between_checks_if_and_only_if_the_area_is_inflated, 
         rtic_time time = rtic_integer_time(tick);
         drive(&scout, SENSOR_SPEED);
         OK(rtic_begin_batch, sender);
-        for (uint8_t i = 0; i < TANKS; i++) {
+        for (uint8_t i = 0; i < (uint8_t)TANKS; i++) {
             drive(&movers[i], TANK_SPEED);
             if ((tick + i) % CHECK_INTERVAL == 0)
                 OK(rtic_move_place, sender, places[i], movers[i].at, time);

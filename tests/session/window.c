@@ -33,7 +33,7 @@ TEST_LOOP(the_window_keeps_a_receiver_busy_with_a_short_queue, COUNT_OF(receiver
         window_adapt(&window, true, time * MICROSECOND);
     }
     window_free(&window);
-    double busy = (double)(MESSAGES / 2 * receiver.handling) / (double)(free_at - halfway);
+    double busy = MESSAGES / 2.0 * (double)receiver.handling / (double)(free_at - halfway);
     ck_assert_double_gt(busy, receiver.frame ? 0.2 : 0.8);
     ck_assert_uint_lt(queueing / (MESSAGES / 2),
                       3 * (receiver.handling + 2 * receiver.one_way + receiver.frame) + 2000);

@@ -18,7 +18,7 @@ TEST(every_view_equals_the_truth_under_either_scheme)
 {
     struct command *run = RUN(0, SMALL), *again = RUN(0, SMALL " --ddm auto");
     expect_ok(run);
-    ck_assert_int_eq(json_count(run->result, "views_checked"), 80 * 8);
+    ck_assert_int_eq(json_count(run->result, "views_checked"), 80L * 8);
     static const char *const counts[] = {"objects_checked", "wrecks", "shared_answers", "changes_used",
                                          "changes_spared"};
     for (size_t i = 0; i < COUNT_OF(counts); i++)
