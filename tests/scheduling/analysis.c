@@ -94,7 +94,7 @@ static uint64_t simulate(const struct task *tasks, const struct task *watched)
                 next = i;
         if (next < 0)
             break;
-        time += tasks[next].cost * FINE;
+        time += (uint64_t)tasks[next].cost * FINE;
         uint64_t response = time - served[next]++ * tasks[next].period * FINE;
         if (&tasks[next] == watched && response > worst)
             worst = response;

@@ -164,7 +164,7 @@ static uint32_t place_in(const struct run *run, const struct heard *heard, bool 
     for (uint32_t i = 0; i < run->count; i++) {
         const struct heard *other = &run->heard[i];
         if (!taken[i] && other->number == heard->number &&
-            !memcmp(other->packed, heard->packed, sizeof heard->packed)) {
+            memcmp(other->packed, heard->packed, sizeof heard->packed) == 0) {
             taken[i] = true;
             return i;
         }
