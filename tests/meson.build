@@ -56,7 +56,8 @@ foreach name, suite : suites
     # Optimizing Check's macros takes longer than running them does.
     override_options: suite.get('optimized', false) ? [] : ['optimization=0'],
   )
-  test(name, program, depends: suite.get('depends', []), timeout: 300)
+  # The longest suite starts first, so that it does not end up running alone.
+  test(name, program, depends: suite.get('depends', []), timeout: 300, priority: name == 'scenarios' ? 1 : 0)
   foreach scheme : suite.get('schemes', [])
     test(name + '-' + scheme, program, env: {'TEST_DDM': scheme}, timeout: 300)
   endforeach
