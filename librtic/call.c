@@ -2,7 +2,7 @@
 
 #include "librtic/path.h"
 
-enum { GATHERED_BYTES = 64 << 10, ENVELOPE_ROOM = 16 };
+enum { GATHERED_BYTES = 64 << 10 };
 
 static const char *service_of(const struct call *call)
 {
@@ -119,25 +119,6 @@ Hla__AttributesAndRegionsList *call_pairs(struct call *call, const rtic_attribut
     return list;
 }
 
-static uint8_t *write_envelope(struct call *call, uint32_t number, uint64_t size)
-{
-    if (size > LARGEST_FRAME - FRAME_HEADER_SIZE - ENVELOPE_ROOM)
-        call_fail(call, RTIC_E_LIMIT_EXCEEDED, "the arguments are larger than the 1 GiB that a call can hold");
-    if (!call_ok(call))
-        return NULL;
-    struct session *session = &call->connection->session;
-    uint8_t *body = check_memory(call, session_write(session, FRAME_CALL, field_size(number, size)));
-    if (!body)
-        return NULL;
-    call->caller->last_call_id = session->frames_written;
-    return field_begin(body, number, size);
-}
-
-uint8_t *call_write_one_way(struct call *call, uint64_t size)
-{
-    return write_envelope(call, ONE_WAY + call->number, size);
-}
-
 rtic_status call_send(struct call *call)
 {
     struct session *session = &call->connection->session;
@@ -193,7 +174,7 @@ const void *call_result(struct call *call, const ProtobufCMessage *arguments)
     if (!call_ok(call))
         return NULL;
     LOCKED(call->connection);
-    uint8_t *at = write_envelope(call, call->number, arguments ? protobuf_c_message_get_packed_size(arguments) : 0);
+    uint8_t *at = call_write(call, call->number, arguments ? protobuf_c_message_get_packed_size(arguments) : 0);
     if (!at)
         return NULL;
     if (arguments)

@@ -91,10 +91,32 @@ rtic_status call_for_member(rtic_connection *connection, enum call_number number
     (&(Hla__Member){PROTOBUF_C_MESSAGE_INIT(&hla__member__descriptor), BOXED_HANDLE(subject), BOXED_HANDLE(member)} \
           .base)
 
-/* One-way calls, which are encoded straight into the output, under LOCKED(). */
+enum { ENVELOPE_ROOM = 16 };
 
-/* Returns where `size` bytes of arguments must be written before call_send(), or NULL on failure. */
-uint8_t *call_write_one_way(struct call *call, uint64_t size);
+/* Adds a call to the output, under LOCKED(). Returns where `size` bytes of arguments must be written, or NULL. */
+ALWAYS_INLINE uint8_t *call_write(struct call *call, uint32_t envelope_number, uint64_t size)
+{
+    if (size > LARGEST_FRAME - FRAME_HEADER_SIZE - ENVELOPE_ROOM)
+        call_fail(call, RTIC_E_LIMIT_EXCEEDED, "the arguments are larger than the 1 GiB that a call can hold");
+    if (!call_ok(call))
+        return NULL;
+    struct session *session = &call->connection->session;
+    uint8_t *body = session_write(session, FRAME_CALL, field_size(envelope_number, size));
+    if (!body) {
+        call_fail(call, RTIC_E_OUT_OF_MEMORY, "no room for the call");
+        return NULL;
+    }
+    call->caller->last_call_id = session->frames_written;
+    return field_begin(body, envelope_number, size);
+}
+
+/* One-way calls, which are encoded straight into the output. call_send() follows. */
+
+ALWAYS_INLINE uint8_t *call_write_one_way(struct call *call, uint64_t size)
+{
+    return call_write(call, ONE_WAY + call->number, size);
+}
+
 rtic_status call_send(struct call *call);
 /* For one that path_write() has taken. It never waits for the stream. */
 rtic_status call_send_datagram(struct call *call);

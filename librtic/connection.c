@@ -33,17 +33,6 @@ rtic_status require_outside_callback(rtic_connection *connection, const char *se
     return RTIC_OK;
 }
 
-bool copy_sized(void *copy, size_t size, const void *given, size_t given_size)
-{
-    if (!given)
-        return true;
-    memcpy(copy, given, given_size < size ? given_size : size);
-    for (size_t i = size; i < given_size; i++)
-        if (((const uint8_t *)given)[i] != 0)
-            return false;
-    return true;
-}
-
 rtic_status give_report(rtic_connection *connection, const char *service, byte_span known, void *report,
                         size_t report_size)
 {

@@ -79,7 +79,20 @@ rtic_status require_outside_callback(rtic_connection *connection, const char *se
 
 /* Copies a struct that grows at its end into `copy`, which is zeroed. Fails if it sets members that are unknown here.
  */
-bool copy_sized(void *copy, size_t size, const void *given, size_t given_size);
+static inline bool copy_sized(void *copy, size_t size, const void *given, size_t given_size)
+{
+    if (!given)
+        return true;
+    if (given_size < size) {
+        memcpy(copy, given, given_size);
+        return true;
+    }
+    memcpy(copy, given, size);
+    for (size_t i = size; i < given_size; i++)
+        if (((const uint8_t *)given)[i] != 0)
+            return false;
+    return true;
+}
 
 /* The other way round: members that are unknown here become zero. */
 rtic_status give_report(rtic_connection *connection, const char *service, byte_span known, void *report,

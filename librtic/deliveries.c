@@ -10,7 +10,7 @@ union any_value {
     rtic_parameter_value of_parameter;
 };
 
-static bool read_values(struct buffer *array, byte_span rest, rtic_reflection *event)
+ALWAYS_INLINE bool read_values(struct buffer *array, byte_span rest, rtic_reflection *event)
 {
     array->size = 0;
     while (rest.len > 0) {
@@ -69,48 +69,51 @@ static rtic_order order_of(bool timestamp)
     return timestamp ? RTIC_TIMESTAMP_ORDER : RTIC_RECEIVE_ORDER;
 }
 
-static bool read_field(rtic_connection *connection, struct field field, rtic_reflection *event, struct urgency *urgency)
+/* The fields that most deliveries lack. */
+NEVER_INLINE bool read_rare_fields(rtic_connection *connection, struct field_reader *reader, rtic_reflection *event,
+                                   struct urgency *urgency)
 {
-    switch (field.number) {
-    case DELIVERY_SUBJECT:
-        event->object.id = unbox_handle(field.content);
-        return true;
-    case DELIVERY_VALUES:
-        return read_values(&caller_of(connection)->event_values, field.content, event);
-    case DELIVERY_TAG:
-        event->tag = (rtic_bytes){field.content.data, field.content.len};
-        return true;
-    case DELIVERY_TRANSPORTATION:
-        event->transportation.id = unbox_handle(field.content);
-        return true;
-    case DELIVERY_PRODUCER:
-        event->producer.id = unbox_handle(field.content);
-        return true;
-    case DELIVERY_REGIONS:
-        return read_regions(&caller_of(connection)->event_arena, field.content, event);
-    case DELIVERY_TIME:
-        return unbox_time(connection, field.content, &event->time);
-    case DELIVERY_SENT_ORDER:
-        event->sent_order = order_of(field.value != 0);
-        return true;
-    case DELIVERY_RECEIVED_ORDER:
-        event->received_order = order_of(field.value != 0);
-        return true;
-    case DELIVERY_RETRACTION:
-        return unbox_u64(field.content, &event->retraction.id);
-    default:
-        urgency_take(urgency, field);
-        return true;
-    }
+    byte_span regions;
+    if (bytes_field_take(reader, DELIVERY_REGIONS, &regions) &&
+        !read_regions(&caller_of(connection)->event_arena, regions, event))
+        return false;
+    urgency_take(urgency, reader);
+    event->priority = urgency->priority;
+    return field_pass_ends(reader);
 }
 
-static bool read_delivery(rtic_connection *connection, byte_span rest, rtic_reflection *event, struct urgency *urgency)
+ALWAYS_INLINE bool read_delivery(rtic_connection *connection, byte_span arguments, rtic_reflection *event,
+                                 struct urgency *urgency)
 {
     *event = (rtic_reflection){0};
-    for (struct field field; rest.len > 0;)
-        if (!any_field_take(&rest, &field) || !read_field(connection, field, event, urgency))
+    for (struct field_reader reader = field_reader_of(arguments); field_pass_begins(&reader);) {
+        byte_span content;
+        uint32_t order;
+        handle_field_take(&reader, DELIVERY_SUBJECT, &event->object.id);
+        if (bytes_field_take(&reader, DELIVERY_VALUES, &content) &&
+            !read_values(&caller_of(connection)->event_values, content, event))
             return false;
-    event->priority = urgency->priority;
+        if (bytes_field_take(&reader, DELIVERY_TAG, &content))
+            event->tag = (rtic_bytes){content.data, content.len};
+        handle_field_take(&reader, DELIVERY_TRANSPORTATION, &event->transportation.id);
+        handle_field_take(&reader, DELIVERY_PRODUCER, &event->producer.id);
+        if (reader.at == reader.end)
+            break;
+        if (bytes_field_take(&reader, DELIVERY_TIME, &content) && !unbox_time(connection, content, &event->time))
+            return false;
+        if (number_field_take(&reader, DELIVERY_SENT_ORDER, &order))
+            event->sent_order = order_of(order != 0);
+        if (number_field_take(&reader, DELIVERY_RECEIVED_ORDER, &order))
+            event->received_order = order_of(order != 0);
+        if (bytes_field_take(&reader, DELIVERY_RETRACTION, &content) && !unbox_u64(content, &event->retraction.id))
+            return false;
+        if (reader.at == reader.end)
+            break;
+        struct field_reader rest = reader; /* a copy, so that `reader` can stay in registers */
+        if (!read_rare_fields(connection, &rest, event, urgency))
+            return false;
+        reader = rest;
+    }
     return event->object.id != 0;
 }
 

@@ -43,7 +43,7 @@ static struct handle_value value_at(const struct send *send, size_t index)
     return (struct handle_value){item->parameter.id, span_of(item->value.data, item->value.size)};
 }
 
-static void measure_values(struct call *call, struct send *send)
+ALWAYS_INLINE void measure_values(struct call *call, struct send *send)
 {
     if (!call_require_array(call, send->values, send->value_count, "values"))
         return;
@@ -54,7 +54,7 @@ static void measure_values(struct call *call, struct send *send)
     }
 }
 
-static void check_options(struct call *call, struct send *send)
+ALWAYS_INLINE void check_options(struct call *call, struct send *send)
 {
     rtic_send_options *options = &send->options;
     call_require_array(call, options->tag.data, options->tag.size, "tag");
@@ -74,7 +74,7 @@ static size_t regions_size(const struct send *send)
     return send->options.region_count * field_size(HANDLE_SET_HANDLE, BOXED_HANDLE_SIZE);
 }
 
-static uint64_t encoded_size(const struct send *send)
+ALWAYS_INLINE uint64_t encoded_size(const struct send *send)
 {
     uint32_t field = SEND_SUBJECT;
     uint64_t size = field_size(field, BOXED_HANDLE_SIZE);
@@ -89,7 +89,7 @@ static uint64_t encoded_size(const struct send *send)
     return size + (send->settles ? number_field_size(SEND_SETTLES, 1) : 0);
 }
 
-static void encode(uint8_t *at, const struct send *send)
+ALWAYS_INLINE void encode(uint8_t *at, const struct send *send)
 {
     const rtic_send_options *options = &send->options;
     uint32_t field = SEND_SUBJECT;
@@ -113,7 +113,7 @@ static void encode(uint8_t *at, const struct send *send)
         write_number_field(write_time_field(at, field + 1, options->time), SEND_RETRACTION, send->retraction_serial);
 }
 
-static void tend_timers(struct call *call, struct send *send)
+ALWAYS_INLINE void tend_timers(struct call *call, struct send *send)
 {
     if (send->kind == UPDATE)
         send->settles = settling_note_update(call, send->subject, send->values, send->value_count, &send->options);
@@ -191,8 +191,9 @@ static void protect_from_datagrams(struct session *session, const struct send *s
         path_raise_barrier(session);
 }
 
-static rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
-                                size_t options_size)
+/* Each kind of send gets its own copy of this and of its steps, without the branches of the others. */
+ALWAYS_INLINE rtic_status send_one_way(rtic_connection *connection, struct send *send, const rtic_send_options *options,
+                                       size_t options_size)
 {
     LOCKED(connection);
     bool understood = copy_sized(&send->options, sizeof send->options, options, options_size);

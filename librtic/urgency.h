@@ -11,19 +11,15 @@ struct urgency {
     bool prioritized, causal;
 };
 
-/* Passes over fields that are not its own. */
-static inline void urgency_take(struct urgency *urgency, struct field field)
+/* Takes those of its fields that come next. */
+static inline void urgency_take(struct urgency *urgency, struct field_reader *reader)
 {
-    if (field.number == DELIVERY_PRIORITY) {
-        urgency->priority = field.value;
-        urgency->prioritized = true;
-    } else if (field.number == DELIVERY_DEADLINE) {
-        urgency->deadline = field.value;
-    } else if (field.number == DELIVERY_WAITED) {
-        urgency->waited = field.value;
-    } else if (field.number == DELIVERY_CAUSAL_ORDER) {
-        urgency->causal = field.value != 0;
-    }
+    uint32_t causal;
+    urgency->prioritized |= number_field_take(reader, DELIVERY_PRIORITY, &urgency->priority);
+    number_field_take(reader, DELIVERY_DEADLINE, &urgency->deadline);
+    number_field_take(reader, DELIVERY_WAITED, &urgency->waited);
+    if (number_field_take(reader, DELIVERY_CAUSAL_ORDER, &causal))
+        urgency->causal = causal != 0;
 }
 
 /* These two go around the callback of a message that is prioritized. */

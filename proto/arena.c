@@ -45,7 +45,7 @@ static void free_blocks(struct arena_block *block)
     }
 }
 
-void arena_reset(struct arena *arena)
+void arena_reset_blocks(struct arena *arena)
 {
     struct arena_block *kept = arena->newest;
     if (!kept || kept->size > LARGEST_KEPT_BLOCK) {
@@ -56,6 +56,8 @@ void arena_reset(struct arena *arena)
     kept->older = NULL;
     arena->size = 0;
     start_block(arena, kept);
+    arena->kept = arena->next;
+    arena->kept_size = arena->size;
 }
 
 void arena_free(struct arena *arena)

@@ -10,9 +10,11 @@
 struct arena {
     struct arena_block *newest;
     uint8_t *next;
-    size_t left;  /* in the newest block */
-    size_t size;  /* of all blocks */
-    size_t limit; /* on `size`; 0 for none */
+    size_t left;      /* in the newest block */
+    size_t size;      /* of all blocks */
+    uint8_t *kept;    /* the block that the last reset left, */
+    size_t kept_size; /* and its size */
+    size_t limit;     /* on `size`; 0 for none */
 };
 
 void *arena_alloc_in_new_block(struct arena *arena, size_t size);
@@ -29,8 +31,19 @@ static inline void *arena_alloc(struct arena *arena, size_t size)
     return memory;
 }
 
+void arena_reset_blocks(struct arena *arena);
+
 /* Takes everything back, and keeps one block of moderate size for what follows. */
-void arena_reset(struct arena *arena);
+static inline void arena_reset(struct arena *arena)
+{
+    if (arena->size != arena->kept_size) {
+        arena_reset_blocks(arena);
+        return;
+    }
+    arena->next = arena->kept;
+    arena->left = arena->kept_size;
+}
+
 void arena_free(struct arena *arena);
 
 /* Returns NULL if `encoded` is malformed or does not fit. */

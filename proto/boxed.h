@@ -55,6 +55,17 @@ static inline uint8_t *write_u64_field(uint8_t *at, uint32_t number, uint64_t va
     return at + box_u64(at, value).len;
 }
 
+/* As bytes_field_take(), for a field that holds a handle. */
+ALWAYS_INLINE bool handle_field_take(struct field_reader *reader, uint32_t number, uint32_t *handle)
+{
+    const uint32_t head = FIELD_TAG(number) << 24 | BOXED_HANDLE_SIZE << 16 | FIELD_TAG(1) << 8 | sizeof *handle;
+    if (reader->end - reader->at < HANDLE_FIELD_SIZE || load_u32(reader->at) != head)
+        return false;
+    *handle = load_u32(reader->at + sizeof head);
+    reader->at += HANDLE_FIELD_SIZE;
+    return true;
+}
+
 /* A retraction handle is the sender's handle, then a serial number that the sender has not used before. */
 static inline uint64_t retraction_handle(uint32_t federate, uint32_t serial)
 {

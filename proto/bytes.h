@@ -11,6 +11,8 @@
 
 /* For the readers of fields, whose spans then stay in registers. */
 #define ALWAYS_INLINE __attribute__((always_inline)) static inline
+/* For the rare branch of a hot function, which then has fewer registers to save. */
+#define NEVER_INLINE __attribute__((noinline)) static
 
 /* protobuf-c's own pair of `len` and `data`, so that fields need no conversion. */
 typedef ProtobufCBinaryData byte_span;

@@ -32,6 +32,22 @@ const struct callback_type *callback_type(uint32_t number)
     return number < CALLBACK_NUMBER_END && callbacks[number].name ? &callbacks[number] : NULL;
 }
 
+bool is_notice_about_object(uint32_t callback)
+{
+    switch (callback) {
+    case CALLBACK_DISCOVER_OBJECT_INSTANCE:
+    case CALLBACK_ATTRIBUTES_IN_SCOPE:
+    case CALLBACK_ATTRIBUTES_OUT_OF_SCOPE:
+    case CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
+    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE:
+    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE_WITH_RATE:
+    case CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE:
+        return true;
+    default:
+        return false;
+    }
+}
+
 const char *exception_name(enum exception exception)
 {
     return exceptions[exception];

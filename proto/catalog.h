@@ -2,6 +2,7 @@
 #ifndef PROTO_CATALOG_H
 #define PROTO_CATALOG_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "common.pb-c.h"
@@ -70,6 +71,9 @@ static inline uint32_t response_number(uint32_t call)
 {
     return call < FIRST_EXTENSION ? call + 1 : call;
 }
+
+/* Whether the callback, which is not a delivery, concerns only the object that its first field names. */
+bool is_notice_about_object(uint32_t callback);
 
 const char *exception_name(enum exception exception);
 /* A name that the standard does not have counts as RTIinternalError. */

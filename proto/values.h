@@ -15,22 +15,18 @@ struct handle_value {
 /* Takes the next entry off the front of `rest`, which is not empty. Fails if the map is malformed. */
 ALWAYS_INLINE bool values_take(byte_span *rest, struct handle_value *taken)
 {
-    uint32_t number;
-    byte_span entry, content;
-    if (!field_take(rest, &number, &entry) || number != VALUES_ENTRY)
+    struct field_reader map = field_reader_of(*rest);
+    byte_span content, handle = {0}, value = {0};
+    if (!bytes_field_take(&map, VALUES_ENTRY, &content))
         return false;
-    *taken = (struct handle_value){0};
-    for (int handles = 0; entry.len > 0;) {
-        if (!field_take(&entry, &number, &content))
-            return false;
-        if (number == ENTRY_VALUE)
-            taken->value = content;
-        else if (number == ENTRY_HANDLE && handles++ == 0)
-            taken->handle = unbox_handle(content);
-        else
-            return false; /* What is forwarded unchanged must be certain to parse at every receiver. */
-    }
-    return true;
+    struct field_reader entry = field_reader_of(content);
+    bool has_handle = bytes_field_take(&entry, ENTRY_HANDLE, &handle);
+    if (bytes_field_take(&entry, ENTRY_VALUE, &value) && !has_handle)
+        bytes_field_take(&entry, ENTRY_HANDLE, &handle);
+    *taken = (struct handle_value){unbox_handle(handle), value};
+    *rest = field_reader_rest(&map);
+    /* What is forwarded unchanged must be certain to parse at every receiver, so nothing else may be in it. */
+    return entry.at == entry.end;
 }
 
 static inline size_t values_entry_content_size(size_t value_size)
@@ -44,7 +40,7 @@ static inline size_t values_entry_size(size_t value_size)
 }
 
 /* Writes values_entry_size() bytes, and returns their end. */
-static inline uint8_t *values_write(uint8_t *at, struct handle_value entry)
+ALWAYS_INLINE uint8_t *values_write(uint8_t *at, struct handle_value entry)
 {
     at = field_begin(at, VALUES_ENTRY, values_entry_content_size(entry.value.len));
     return write_bytes_field(write_handle_field(at, ENTRY_HANDLE, entry.handle), ENTRY_VALUE, entry.value);

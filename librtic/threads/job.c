@@ -4,7 +4,7 @@
 
 #include "librtic/urgency.h"
 
-enum { HANDLE_BITS = 32, REMOVAL_RECEIVED_ORDER = 6 };
+enum { HANDLE_BITS = 32 };
 
 /* The fields that decide a callback's chains, apart from its subject, which is always the first. 0 for none. */
 struct layout {
@@ -24,32 +24,27 @@ static struct layout layout_of(uint32_t number)
     case CALLBACK_REMOVE_OBJECT_INSTANCE:
     case CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME:
         return (struct layout){true, 0, REMOVAL_RECEIVED_ORDER};
-    case CALLBACK_DISCOVER_OBJECT_INSTANCE:
-    case CALLBACK_ATTRIBUTES_IN_SCOPE:
-    case CALLBACK_ATTRIBUTES_OUT_OF_SCOPE:
-    case CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
-    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE:
-    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE_WITH_RATE:
-    case CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE:
-        return (struct layout){true, 0, 0};
     default:
-        return (struct layout){false, 0, 0};
+        return (struct layout){is_notice_about_object(number), 0, 0};
     }
 }
 
 /* A malformed callback may land in any chain. It loses the connection when its turn comes. */
-static void classify(struct job *job, struct layout layout, byte_span rest)
+static void classify(struct job *job, struct layout layout, byte_span arguments)
 {
     struct urgency urgency = {0};
-    for (struct field field; rest.len > 0 && any_field_take(&rest, &field);) {
-        if (field.number == DELIVERY_SUBJECT)
-            job->subject |= unbox_handle(field.content);
-        else if (field.number == layout.sender)
-            job->subject |= (uint64_t)unbox_handle(field.content) << HANDLE_BITS;
-        else if (field.number == layout.received_order)
-            job->in_chain[TIMESTAMP_CHAIN] = field.value != 0;
-        else
-            urgency_take(&urgency, field);
+    for (struct field_reader reader = field_reader_of(arguments); field_pass_begins(&reader);) {
+        byte_span boxed;
+        uint32_t order;
+        if (bytes_field_take(&reader, DELIVERY_SUBJECT, &boxed))
+            job->subject |= unbox_handle(boxed);
+        if (layout.sender && bytes_field_take(&reader, layout.sender, &boxed))
+            job->subject |= (uint64_t)unbox_handle(boxed) << HANDLE_BITS;
+        if (layout.received_order && number_field_take(&reader, layout.received_order, &order))
+            job->in_chain[TIMESTAMP_CHAIN] = order != 0;
+        urgency_take(&urgency, &reader);
+        if (!field_pass_ends(&reader))
+            break;
     }
     job->barrier = false;
     job->in_chain[SUBJECT_CHAIN] = true;
@@ -67,8 +62,10 @@ struct job *job_new(const struct frame *frame, double arrived)
     span_copy(frame_header_write(job->frame, frame->header), frame->body);
     uint32_t number;
     byte_span arguments;
-    if (frame->header.type == FRAME_CALLBACK && envelope_open(frame->body, &number, &arguments) &&
-        layout_of(number).has_subject)
-        classify(job, layout_of(number), arguments);
+    if (frame->header.type != FRAME_CALLBACK || !envelope_open(frame->body, &number, &arguments))
+        return job;
+    struct layout layout = layout_of(number);
+    if (layout.has_subject)
+        classify(job, layout, arguments);
     return job;
 }

@@ -22,10 +22,21 @@ static inline uint32_t handle_set_position(const handle_set *set, uint32_t handl
     return low;
 }
 
+/* The index of `handle`, or UINT32_MAX. A set often ends in consecutive handles, as a class does in its own members. */
+static inline uint32_t handle_set_find(const handle_set *set, uint32_t handle)
+{
+    if (set->count == 0)
+        return UINT32_MAX;
+    uint32_t last = set->count - 1, at = last - (set->items[last] - handle);
+    if (at <= last && set->items[at] == handle)
+        return at;
+    at = handle_set_position(set, handle);
+    return at <= last && set->items[at] == handle ? at : UINT32_MAX;
+}
+
 static inline bool handle_set_has(const handle_set *set, uint32_t handle)
 {
-    uint32_t at = handle_set_position(set, handle);
-    return at < set->count && set->items[at] == handle;
+    return handle_set_find(set, handle) != UINT32_MAX;
 }
 
 /* Both return whether the set changed. */

@@ -78,12 +78,17 @@ struct name_entry {
 };
 
 /* FNV-1a */
-uint64_t name_hash(const char *name)
+uint64_t bytes_hash(const uint8_t *bytes, size_t size)
 {
     uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    for (; *name; name++)
-        hash = (hash ^ (uint8_t)*name) * UINT64_C(0x100000001b3);
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ bytes[i]) * UINT64_C(0x100000001b3);
     return hash;
+}
+
+uint64_t name_hash(const char *name)
+{
+    return bytes_hash((const uint8_t *)name, strlen(name));
 }
 
 void *name_map_get(const struct name_map *map, const char *name)

@@ -47,6 +47,8 @@ struct name_map {
     struct map by_hash;
 };
 
+uint64_t bytes_hash(const uint8_t *bytes, size_t size);
+
 void *name_map_get(const struct name_map *map, const char *name);
 /* For seeking one name in many maps: `hash` is its name_hash. */
 uint64_t name_hash(const char *name);

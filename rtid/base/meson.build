@@ -9,6 +9,7 @@ base_lib = static_library(
   'map.c',
   'memory.c',
   'pool.c',
+  'rope.c',
   'table.c',
   'text.c',
   include_directories: root_includes,

@@ -8,12 +8,17 @@ struct search {
     const struct federate *only;
 };
 
+static void *search_alloc(struct federation *federation, size_t size)
+{
+    return allocated(arena_alloc(&federation->last_search.memory, size));
+}
+
 static bool is_excluded(const struct search *search, const struct federate *federate)
 {
     return federate->identity == search->message->sender || (search->only && federate != search->only);
 }
 
-static struct listener *listener_for(const struct search *search, struct federate *federate)
+ALWAYS_INLINE struct listener *listener_for(const struct search *search, struct federate *federate)
 {
     struct federation *federation = search->federation;
     if (federate->audience == federation->audiences)
@@ -29,14 +34,14 @@ static struct listener *listener_for(const struct search *search, struct federat
     const struct knowledge *knowledge = knowledge_of(federate, message->object->handle);
     listener->knows_object = knowledge && !knowledge->removed;
     listener->class = knowledge ? knowledge->class : closest_subscription(federate, message->class)->class;
-    listener->wanted = memset(scratch_alloc(federation, message->value_count), 0, message->value_count);
+    listener->wanted = memset(search_alloc(federation, message->value_count), 0, message->value_count);
     return listener;
 }
 
 /* `through` holds the attributes that an overlapping region is subscribed with. Without it, regions are left out of
  * account: a message that has none matches every subscription. */
-static bool wants(const struct search *search, const struct subscription *subscription, const handle_set *through,
-                  uint32_t attribute)
+ALWAYS_INLINE bool wants(const struct search *search, const struct subscription *subscription,
+                         const handle_set *through, uint32_t attribute)
 {
     if (through)
         return handle_set_has(through, attribute);
@@ -45,7 +50,8 @@ static bool wants(const struct search *search, const struct subscription *subscr
                         (interest->regions > 0 && search->message->region_count == 0));
 }
 
-static void consider(const struct search *search, const struct subscription *subscription, const handle_set *through)
+ALWAYS_INLINE void consider(const struct search *search, const struct subscription *subscription,
+                            const handle_set *through)
 {
     const struct message *message = search->message;
     struct listener *listener = listener_for(search, subscription->federate);
@@ -108,10 +114,44 @@ static void consider_region(const struct search *search, const struct version *u
     overlaps->count = base;
 }
 
-void audience_find(struct federation *federation, const struct message *message, struct federate *only)
+static bool takes_whole(const struct listener *listener, const struct message *message)
+{
+    if (message->region_count > 0 && listener->federate->switches[SWITCH_CONVEY_REGION_DESIGNATOR_SETS])
+        return false;
+    return message->kind == MESSAGE_UPDATE ? listener->wanted_count == message->value_count
+                                           : listener->class == message->class;
+}
+
+static void remember(struct federation *federation, const struct message *message)
+{
+    struct last_search *last = &federation->last_search;
+    /* A discovery is about to change what such a listener knows. */
+    vec_for_each (listener, &federation->audience)
+        if (message->kind == MESSAGE_UPDATE && !listener->knows_object)
+            return;
+    uint32_t *handles = search_alloc(federation, message->value_count * sizeof *handles);
+    for (uint32_t i = 0; i < message->value_count; i++)
+        handles[i] = message->handles[i];
+    last->versions = search_alloc(federation, message->region_count * sizeof(struct version *));
+    for (uint32_t i = 0; i < message->region_count; i++)
+        last->versions[i] = message->regions[i].version;
+    last->stands = true;
+    last->sender = message->sender;
+    last->class = message->class;
+    last->object = message->object;
+    last->sent_order = message->sent_order;
+    last->time = message->time;
+    last->value_count = message->value_count;
+    last->region_count = message->region_count;
+    last->handles = handles;
+}
+
+NEVER_INLINE void search_anew(struct federation *federation, const struct message *message, struct federate *only)
 {
     TIME_AS_DDM_IF(federation, message->region_count > 0);
     const struct search search = {federation, message, only};
+    audience_forget(federation);
+    arena_reset(&federation->last_search.memory);
     federation->audiences++;
     federation->audience.count = 0;
     if (message->kind == MESSAGE_REMOVAL) {
@@ -126,7 +166,49 @@ void audience_find(struct federation *federation, const struct message *message,
     for (uint32_t i = 0; i < message->region_count; i++)
         if (message->regions[i].version)
             consider_region(&search, message->regions[i].version);
+    uint32_t considered = federation->audience.count;
     audience_drop_uninterested(federation);
+    federation->last_search.dropped_nobody = federation->audience.count == considered;
+    vec_for_each (listener, &federation->audience)
+        listener->takes_whole = takes_whole(listener, message);
+    if (!only)
+        remember(federation, message);
+}
+
+static bool is_like_the_last(const struct last_search *last, const struct message *message)
+{
+    if (!last->stands || last->sender != message->sender || last->class != message->class ||
+        last->value_count != message->value_count || last->region_count != message->region_count)
+        return false;
+    for (uint32_t i = 0; i < message->value_count; i++)
+        if (last->handles[i] != message->handles[i])
+            return false;
+    for (uint32_t i = 0; i < message->region_count; i++)
+        if (last->versions[i] != message->regions[i].version)
+            return false;
+    return message->region_count == 0 || (last->time == message->time && last->sent_order == message->sent_order);
+}
+
+/* Whether everyone knows this object as they did the last. One who was dropped might know it better. */
+static bool is_known_alike(const struct federation *federation, const struct object *object)
+{
+    if (object == federation->last_search.object)
+        return true;
+    if (!federation->last_search.dropped_nobody)
+        return false;
+    vec_for_each (listener, &federation->audience) {
+        const struct knowledge *knowledge = knowledge_of(listener->federate, object->handle);
+        if (!knowledge || knowledge->removed || knowledge->class != listener->class)
+            return false;
+    }
+    return true;
+}
+
+void audience_find(struct federation *federation, const struct message *message, struct federate *only)
+{
+    if (only || message->kind == MESSAGE_REMOVAL || !is_like_the_last(&federation->last_search, message) ||
+        !is_known_alike(federation, message->object))
+        search_anew(federation, message, only);
 }
 
 static byte_span parameters_at(const struct federation *federation, const struct message *message,
@@ -138,8 +220,8 @@ static byte_span parameters_at(const struct federation *federation, const struct
     return select_values(federation, message->values, inherited);
 }
 
-const struct rendition *listener_rendition(const struct listener *listener, struct message *message,
-                                           enum order_type received_order)
+const struct rendition *listener_render_part(const struct listener *listener, struct message *message,
+                                             enum order_type received_order)
 {
     struct federation *federation = listener->federate->federation;
     struct rendition wanted = {

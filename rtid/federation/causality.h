@@ -24,11 +24,6 @@ void causality_welcome(struct federate *federate);
 /* Its lanes must be empty. */
 void causality_drop(struct federate *federate);
 
-static inline bool is_causal(const struct federation *federation, const struct message *message)
-{
-    return class_state(federation, message->class)->causal;
-}
-
 /* These two enclose the handing out of a causal message to the federation's `audience`. It is void for whoever has not
  * been consigned it by the end. */
 void causality_begin_sending(struct federate *sender, const struct message *message);

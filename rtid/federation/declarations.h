@@ -53,10 +53,7 @@ static inline struct subscription *subscription_of(const struct federate *federa
 /* The slot of an attribute, or UINT32_MAX if the class does not have it. */
 static inline uint32_t declared_slot(const struct fom_class *class, uint32_t attribute)
 {
-    if (class->kind == INTERACTION_CLASS)
-        return 0;
-    uint32_t slot = handle_set_position(&class->members, attribute);
-    return slot < class->members.count && class->members.items[slot] == attribute ? slot : UINT32_MAX;
+    return class->kind == INTERACTION_CLASS ? 0 : handle_set_find(&class->members, attribute);
 }
 
 /* NULL if the subscription does not include the attribute. */

@@ -4,6 +4,7 @@
 
 #include "rtid/base/log.h"
 #include "rtid/federation/advisories.h"
+#include "rtid/federation/audience.h"
 #include "rtid/federation/causality.h"
 #include "rtid/federation/declarations.h"
 #include "rtid/federation/filters.h"
@@ -133,6 +134,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     log_message(LOG_INFO, "\"%s\" resigned from \"%s\"", federate->name, federation->name);
     if (deletes(action))
         delete_objects(federate);
+    audience_forget(federation);
 
     /* Once out of these, it is told nothing more. */
     vec_remove(&federation->federates, federate);

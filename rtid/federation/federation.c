@@ -92,6 +92,7 @@ void federation_destroy(struct federation *federation)
     heap_free(&federation->old_versions);
     vec_free(&federation->overlaps);
     vec_free(&federation->audience);
+    arena_free(&federation->last_search.memory);
     free(federation->name);
     free(federation);
 }
@@ -102,5 +103,7 @@ void executive_free(struct executive *executive)
         federation_destroy(executive->federations.items[i]);
     vec_free(&executive->federations);
     name_map_free(&executive->federations_by_name);
+    executive_reset_scratch(executive);
+    vec_free(&executive->scratch_shares);
     arena_free(&executive->scratch);
 }

@@ -3,6 +3,7 @@
 #define RTID_FEDERATION_FEDERATION_H
 
 #include "proto/arena.h"
+#include "rtid/base/rope.h"
 #include "rtid/ddm/ddm.h"
 #include "rtid/federation/message_log.h"
 #include "rtid/federation/meter.h"
@@ -18,6 +19,21 @@ struct class_state {
     subscription_vec plain_subscriptions; /* those of them that want something without a region */
     struct list objects;                  /* registered at exactly this class */
     bool causal, has_own_order;           /* by the settings; else it has its superclass's */
+};
+
+/* What the last search for an audience went by. A run of like messages needs only one. */
+struct last_search {
+    bool stands; /* nothing but updates and interactions has happened since */
+    bool dropped_nobody;
+    const struct producer *sender;
+    const struct fom_class *class;
+    const struct object *object;
+    enum order_type sent_order;
+    logical_time time;
+    uint32_t value_count, region_count;
+    const uint32_t *handles;
+    const struct version **versions;
+    struct arena memory; /* for those, and for the listeners' flags */
 };
 
 struct federation {
@@ -57,6 +73,7 @@ struct federation {
     version_vec overlaps;
     VEC(struct listener) audience;
     uint64_t audiences; /* counts searches for one */
+    struct last_search last_search;
 };
 
 struct message;
@@ -74,7 +91,16 @@ struct executive {
     struct update_watch update_watch; /* may be zeroed */
     struct name_map federations_by_name;
     struct arena scratch;
+    VEC(struct shared_bytes *) scratch_shares; /* references that last as long */
 };
+
+/* Between calls. */
+static inline void executive_reset_scratch(struct executive *executive)
+{
+    arena_reset(&executive->scratch);
+    while (executive->scratch_shares.count > 0)
+        shared_bytes_release(executive->scratch_shares.items[--executive->scratch_shares.count]);
+}
 
 /* Every federate must have resigned. */
 void executive_free(struct executive *executive);

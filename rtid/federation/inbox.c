@@ -28,15 +28,20 @@ static void deliver_consignment(struct federate *federate, struct consignment co
         call_back_encoded(federate->peer, consignment.number, arguments);
 }
 
-static void deliver(struct federate *federate, const struct message *message, const struct rendition *rendition)
+/* Out of line, so that a plain delivery need not make room for a consignment. */
+NEVER_INLINE void consign(struct federate *federate, const struct message *message, const struct rendition *rendition)
 {
-    if (federate->peer->has_lanes || message->transportation == TRANSPORTATION_BEST_EFFORT ||
-        is_causal(federate->federation, message)) {
-        deliver_consignment(federate, consignment_of(federate, message, rendition), rendition->encoded);
+    deliver_consignment(federate, consignment_of(federate, message, rendition), rendition->encoded);
+}
+
+static inline void deliver(struct federate *federate, const struct message *message, const struct rendition *rendition)
+{
+    if (federate->peer->queues || message->transportation == TRANSPORTATION_BEST_EFFORT || message->causal) {
+        consign(federate, message, rendition);
         return;
     }
     traffic_count(&federate->federation->meter.delivered, rendition->encoded.len);
-    call_back_encoded(federate->peer, message_callback(message), rendition->encoded);
+    federate->peer->send_delivery(federate->peer, rendition->envelope, rendition->shared);
 }
 
 static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
@@ -53,15 +58,20 @@ static struct held_callback first_held(const struct buffer *held, const uint8_t 
     return callback;
 }
 
-void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
+NEVER_INLINE void hold_delivery(struct federate *federate, const struct message *message,
+                                const struct rendition *rendition)
 {
-    if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous) {
-        deliver(federate, message, rendition);
-        return;
-    }
     struct held_callback callback = {consignment_of(federate, message, rendition),
                                      message->object ? message->object->handle : 0, (uint32_t)rendition->encoded.len};
     hold(&federate->inbox.held, callback, rendition->encoded.data);
+}
+
+void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
+{
+    if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous)
+        deliver(federate, message, rendition);
+    else
+        hold_delivery(federate, message, rendition);
 }
 
 void inbox_release_held(struct federate *federate)
@@ -95,14 +105,14 @@ static struct recipient *recipient_of(const struct event *event)
     return &((struct message *)event->subject)->recipients.items[event->detail];
 }
 
-static struct event take_message(struct inbox *inbox)
+ALWAYS_INLINE struct event take_message(struct inbox *inbox)
 {
     struct event event = event_queue_pop(&inbox->messages);
     recipient_of(&event)->in_queue = false;
     return event;
 }
 
-static const struct event *first_message(struct inbox *inbox)
+ALWAYS_INLINE const struct event *first_message(struct inbox *inbox)
 {
     const struct event *first;
     while ((first = event_queue_first(&inbox->messages)) && recipient_of(first)->state != DELIVERY_QUEUED)
@@ -126,8 +136,8 @@ void inbox_queue_message(struct federate *federate, struct message *message, str
 {
     if (!recipient->in_queue)
         event_queue_push(&federate->inbox.messages,
-                         (struct event){closed_at(message->time), &message->sender->rank, message->arrival, message,
-                                        (uint32_t)(recipient - message->recipients.items)});
+                         &(struct event){closed_at(message->time), &message->sender->rank, message->arrival, message,
+                                         (uint32_t)(recipient - message->recipients.items)});
     recipient->in_queue = true;
     if (message->time < federate->clock.next_message)
         inbox_refresh(federate);
@@ -136,7 +146,7 @@ void inbox_queue_message(struct federate *federate, struct message *message, str
 void inbox_queue_check(struct federate *federate, struct object *object, time_bound at)
 {
     event_queue_push(&federate->inbox.scope_checks,
-                     (struct event){at, &object->registrar->rank, object->handle, object_retain(object), 0});
+                     &(struct event){at, &object->registrar->rank, object->handle, object_retain(object), 0});
     if (bound_time(at) < federate->clock.next_event)
         inbox_refresh(federate);
 }
@@ -149,12 +159,13 @@ static void run_first_check(struct federate *federate)
 }
 
 /* Returns false if the message has become void. */
-static bool deliver_first_message(struct federate *federate, enum order_type received_order, enum delivery_state state)
+ALWAYS_INLINE bool deliver_first_message(struct federate *federate, enum order_type received_order,
+                                         enum delivery_state state)
 {
     struct event event = take_message(&federate->inbox);
     struct message *message = event.subject;
     struct recipient *recipient = recipient_of(&event);
-    if (!inbox_admit(federate, message, event.at)) {
+    if (message->object && !inbox_admit(federate, message, event.at)) {
         recipient->state = DELIVERY_WITHDRAWN;
         return false;
     }
@@ -171,14 +182,16 @@ static bool deliver_first_message(struct federate *federate, enum order_type rec
 void inbox_deliver_due(struct federate *federate)
 {
     struct clock *clock = &federate->clock;
-    for (;;) {
+    for (logical_time passed = NEVER;;) {
         const struct event *message = first_message(&federate->inbox);
         const struct event *check = event_queue_first(&federate->inbox.scope_checks);
         bool check_is_first = check && (!message || check->at <= message->at);
         logical_time time = time_of(check_is_first ? check : message);
-        if (!clock_can_pass(clock, time, time_of(message)))
+        /* What has let one message through lets through the others of its time. */
+        if ((time != passed || time == NEVER || check) && !clock_can_pass(clock, time, time_of(message)))
             break;
         clock_pass(clock, time);
+        passed = check ? NEVER : time;
         if (check_is_first)
             run_first_check(federate);
         else if (deliver_first_message(federate, ORDER_TIMESTAMP, DELIVERY_DONE))
@@ -218,7 +231,7 @@ logical_time inbox_flush(struct federate *federate, logical_time safe)
     }
     pass_checks(federate, safe);
     vec_for_each (event, &kept)
-        event_queue_push(&federate->inbox.messages, *event);
+        event_queue_push(&federate->inbox.messages, event);
     vec_free(&kept);
     inbox_refresh(federate);
     return earliest;

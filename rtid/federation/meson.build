@@ -21,6 +21,7 @@ federation_lib = static_library(
   'producer.c',
   'region.c',
   'removal.c',
+  'rendition.c',
   'requests.c',
   'routing.c',
   'scope.c',

@@ -21,7 +21,8 @@ struct rendition {
     byte_span values;
     bool conveys_regions;
     enum order_type received_order;
-    byte_span encoded;
+    byte_span envelope, encoded; /* the callback, and the arguments at its end */
+    struct shared_bytes *shared; /* holds a large envelope; a small one follows this struct */
 };
 
 enum delivery_state {
@@ -53,9 +54,11 @@ struct message {
     const uint32_t *handles; /* of the values, in their order */
     struct carried_region *regions;
     struct rendition *renditions;
+    const struct rendition *whole; /* the latest of them that has every value and conveys no regions */
 
     /* A message lives in scratch memory unless it is kept. Only those that are kept have recipients. */
     bool kept, retracted;
+    bool causal;   /* as its class is */
     bool settles;  /* the last values of an object at rest: never a datagram, although they are best-effort */
     uint32_t size; /* of its allocation, which begins with room for the recipients that it had when it was sent */
     VEC(struct recipient) recipients;
@@ -64,16 +67,43 @@ struct message {
 };
 
 /* Copies the message out of scratch memory. It enters the logs of its regions' versions. */
-struct message *message_keep(const struct message *message, uint32_t expected_recipients);
-/* May move the other recipients. */
-struct recipient *message_add_recipient(struct message *message, uint32_t federate);
+struct message *message_keep(struct federation *federation, const struct message *message,
+                             uint32_t expected_recipients);
 void message_free(struct federation *federation, struct message *message);
 
-enum callback_number message_callback(const struct message *message);
+void message_make_room_for_recipient(struct message *message);
 
-/* Finds or makes the rendition that agrees with `wanted`, whose `next` and `encoded` are ignored. */
+/* May move the other recipients. */
+static inline struct recipient *message_add_recipient(struct message *message, uint32_t federate)
+{
+    if (message->recipients.count == message->recipients.capacity)
+        message_make_room_for_recipient(message);
+    struct recipient *recipient = &message->recipients.items[message->recipients.count++];
+    *recipient = (struct recipient){.federate = federate};
+    return recipient;
+}
+
+static inline enum callback_number message_callback(const struct message *message)
+{
+    static const enum callback_number numbers[][2] = {
+        [MESSAGE_UPDATE] = {CALLBACK_REFLECT_ATTRIBUTE_VALUES, CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME},
+        [MESSAGE_INTERACTION] = {CALLBACK_RECEIVE_INTERACTION, CALLBACK_RECEIVE_INTERACTION_WITH_TIME},
+        [MESSAGE_REMOVAL] = {CALLBACK_REMOVE_OBJECT_INSTANCE, CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME},
+    };
+    return numbers[message->kind][message->time != NEVER];
+}
+
+/* Finds or makes the rendition that agrees with `wanted`, whose `next` and encoding are ignored. */
 const struct rendition *message_render(struct federation *federation, struct message *message,
                                        const struct rendition *wanted);
+
+/* The same, for one with every value, at the message's own class, that conveys no regions. */
+const struct rendition *message_render_whole(struct federation *federation, struct message *message,
+                                             enum order_type received_order);
+
+/* For message_keep(). A kept message's values and tag are those within its first rendition, which needs this room. */
+size_t message_room(const struct message *message);
+void message_move_in(struct federation *federation, struct message *kept, void *room);
 
 /* The values whose flag in `selected` is set, in scratch memory. */
 byte_span select_values(const struct federation *federation, byte_span values, const bool *selected);

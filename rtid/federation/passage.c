@@ -15,11 +15,10 @@ struct consignment consignment_of(struct federate *federate, const struct messag
         .removed_name = message->kind == MESSAGE_REMOVAL ? name_hash(object_name(message->object)) : 0,
         .timestamp_order = rendition->received_order == ORDER_TIMESTAMP,
     };
-    bool causal = is_causal(federate->federation, message);
-    if (!consignment.timestamp_order && causal)
+    if (!consignment.timestamp_order && message->causal)
         causality_consign(federate, message, &consignment);
-    consignment.best_effort =
-        message->transportation == TRANSPORTATION_BEST_EFFORT && message->sent_order == ORDER_RECEIVE && !causal;
+    consignment.best_effort = message->transportation == TRANSPORTATION_BEST_EFFORT &&
+                              message->sent_order == ORDER_RECEIVE && !message->causal;
     consignment.suits_datagram = message->time == NEVER && !message->settles;
     return consignment;
 }

@@ -3,6 +3,7 @@
 #define RTID_FEDERATION_PEER_H
 
 #include "proto/boxed.h"
+#include "rtid/base/rope.h"
 
 /* Names a callback while it waits in a peer's lanes. Never reused on one peer, and 0 is none. */
 typedef uint64_t lane_ticket;
@@ -35,6 +36,10 @@ struct passage {
 struct peer {
     /* Without lanes. Returns room for the callback's `size` bytes of arguments, which the caller fills at once. */
     uint8_t *(*begin_callback)(struct peer *peer, enum callback_number number, size_t size);
+    /* Likewise, for a delivery in its envelope. `shared` holds exactly that, or is NULL. */
+    void (*send_delivery)(struct peer *peer, byte_span envelope, struct shared_bytes *shared);
+    /* The federate could go on with what it has been sent, and others are yet to be served. */
+    void (*hasten)(struct peer *peer);
 
     /* With lanes. queue_delivery() returns 0 if the delivery has gone at once, and then its watch is not told. */
     void (*queue_notice)(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments);

@@ -56,7 +56,7 @@ static void begin_in_receive_order(struct federate *deleter, struct message *mes
         removal_finish(federation, object);
         return;
     }
-    object->removal = message_keep(message, 0);
+    object->removal = message_keep(federation, message, 0);
     message_log_add(&federation->log, &object->removal->in_log, object->end);
     object_give_up_name(federation, object);
     vec_for_each (member, &federation->federates) {
@@ -74,7 +74,7 @@ void removal_begin(struct federate *deleter, struct message *message)
     TELL_FILTERS(deleter->federation, object_changed, object);
     removal_take_effect(deleter, object);
     if (message->sent_order == ORDER_RECEIVE) {
-        if (is_causal(deleter->federation, message)) {
+        if (message->causal) {
             audience_find(deleter->federation, message, NULL);
             causality_begin_sending(deleter, message);
         }

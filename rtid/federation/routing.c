@@ -20,7 +20,7 @@ static void deliver_on_arrival(const struct listener *listener, struct message *
     recipient->rendition = rendition;
 }
 
-static void queue_for(const struct listener *listener, struct message *message, struct recipient *recipient)
+static inline void queue_for(const struct listener *listener, struct message *message, struct recipient *recipient)
 {
     if (!recipient)
         recipient = message_add_recipient(message, listener->federate->handle);
@@ -29,10 +29,10 @@ static void queue_for(const struct listener *listener, struct message *message, 
     inbox_queue_message(listener->federate, message, recipient);
 }
 
-static struct message *enter_log(struct federate *sender, const struct message *sent)
+NEVER_INLINE struct message *enter_log(struct federate *sender, const struct message *sent)
 {
     struct federation *federation = sender->federation;
-    struct message *message = message_keep(sent, federation->audience.count);
+    struct message *message = message_keep(federation, sent, federation->audience.count);
     message_log_add(&federation->log, &message->in_log, open_at(message->time));
     if (message->kind == MESSAGE_REMOVAL)
         message->object->removal = message;
@@ -61,8 +61,7 @@ struct message *route(struct federate *sender, struct message *message)
             return NULL;
         message = enter_log(sender, message);
     }
-    bool causal = is_causal(federation, message);
-    if (causal)
+    if (message->causal)
         causality_begin_sending(sender, message);
     const struct update_watch *watch = &federation->executive->update_watch;
     bool watched =
@@ -77,7 +76,7 @@ struct message *route(struct federate *sender, struct message *message)
     }
     if (watched)
         watch->follow(watch->context, federation, NULL);
-    if (causal)
+    if (message->causal)
         causality_end_sending(federation);
     return timestamp_order ? message : NULL;
 }

@@ -4,11 +4,14 @@
 #include "rtid/federation/routing.h"
 #include "rtid/federation/settled.h"
 
-static struct message begin_message(struct federate *sender, enum message_kind kind, const struct dispatch *dispatch,
-                                    enum order_type preferred_order)
+ALWAYS_INLINE struct message begin_message(struct federate *sender, enum message_kind kind,
+                                           const struct fom_class *class, const struct dispatch *dispatch,
+                                           enum order_type preferred_order)
 {
     return (struct message){
         .kind = kind,
+        .class = class,
+        .causal = class_state(sender->federation, class)->causal,
         .sent_order = goes_in_timestamp_order(sender, dispatch, preferred_order) ? ORDER_TIMESTAMP : ORDER_RECEIVE,
         .sender = sender->identity,
         .arrival = ++sender->federation->arrivals,
@@ -22,7 +25,7 @@ static struct message begin_message(struct federate *sender, enum message_kind k
     };
 }
 
-static void carry(struct message *message, const struct federate *sender, const struct region *region)
+static inline void carry(struct message *message, const struct federate *sender, const struct region *region)
 {
     logical_time time = message->time == NEVER ? clock_position(&sender->clock) : message->time;
     message->regions[message->region_count++].version = history_at(region->histories[ROLE_UPDATE], time);
@@ -39,21 +42,28 @@ static bool travel_together(const struct federate *sender, const struct object *
                goes_in_timestamp_order(sender, dispatch, object_attribute(object, b)->order);
 }
 
+NEVER_INLINE void carry_update_regions(struct message *message, const struct federate *sender)
+{
+    const struct association *first = message->object->associations;
+    uint32_t count = 0;
+    for (const struct association *association = first; association; association = association->next)
+        count++;
+    message->regions = scratch_alloc(sender->federation, count * sizeof *message->regions);
+    for (const struct association *association = first; association; association = association->next)
+        if (handle_set_has(&association->attributes, message->handles[0]))
+            carry(message, sender, association->region);
+}
+
 /* `logged` is a passel of the same update that has been logged, or NULL. Returns the same, counting this one. */
 static struct message *send_passel(struct federate *sender, struct object *object, const struct dispatch *passel,
                                    struct message *logged)
 {
-    uint32_t attribute = passel->handles[0], association_count = 0;
-    struct message message = begin_message(sender, MESSAGE_UPDATE, passel, object_attribute(object, attribute)->order);
-    message.class = object->class;
+    const struct instance_attribute *attribute = object_attribute(object, passel->handles[0]);
+    struct message message = begin_message(sender, MESSAGE_UPDATE, object->class, passel, attribute->order);
     message.object = object;
-    message.transportation = object_attribute(object, attribute)->transportation;
-    for (const struct association *association = object->associations; association; association = association->next)
-        association_count++;
-    message.regions = scratch_alloc(sender->federation, association_count * sizeof *message.regions);
-    for (const struct association *association = object->associations; association; association = association->next)
-        if (handle_set_has(&association->attributes, attribute))
-            carry(&message, sender, association->region);
+    message.transportation = attribute->transportation;
+    if (object->associations)
+        carry_update_regions(&message, sender);
     if (message.sent_order == ORDER_TIMESTAMP)
         object->stamps = (struct period){earlier_of(object->stamps.from, message.time),
                                          later_of(object->stamps.until, message.time + 1)};
@@ -81,33 +91,37 @@ static struct dispatch select_passel(const struct federation *federation, const 
     return passel;
 }
 
-void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch)
+NEVER_INLINE void send_passels(struct federate *sender, struct object *object, struct dispatch rest)
 {
-    if (object->settled)
-        settled_drop(sender->federation, object, dispatch->handles, dispatch->value_count);
-    struct dispatch rest = *dispatch;
     bool *with_first = scratch_alloc(sender->federation, rest.value_count);
     for (struct message *logged = NULL; rest.value_count > 0;) {
-        uint32_t together = 0;
-        for (uint32_t i = 0; i < rest.value_count; i++) {
-            with_first[i] = i == 0 || travel_together(sender, object, &rest, rest.handles[0], rest.handles[i]);
-            together += with_first[i];
-        }
-        if (together == rest.value_count) {
-            send_passel(sender, object, &rest, logged);
-            return;
-        }
+        for (uint32_t i = 0; i < rest.value_count; i++)
+            with_first[i] = travel_together(sender, object, &rest, rest.handles[0], rest.handles[i]);
         struct dispatch passel = select_passel(sender->federation, &rest, with_first, true);
         logged = send_passel(sender, object, &passel, logged);
         rest = select_passel(sender->federation, &rest, with_first, false);
     }
 }
 
+void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch)
+{
+    if (object->settled)
+        settled_drop(sender->federation, object, dispatch->handles, dispatch->value_count);
+    uint32_t together = 1;
+    while (together < dispatch->value_count &&
+           travel_together(sender, object, dispatch, dispatch->handles[0], dispatch->handles[together]))
+        together++;
+    if (together == dispatch->value_count)
+        send_passel(sender, object, dispatch, NULL);
+    else
+        send_passels(sender, object, *dispatch);
+}
+
 void send_interaction(struct federate *sender, const struct publication *publication, struct region *const *regions,
                       uint32_t region_count, const struct dispatch *dispatch)
 {
-    struct message message = begin_message(sender, MESSAGE_INTERACTION, dispatch, publication->order);
-    message.class = publication->class;
+    struct message message =
+        begin_message(sender, MESSAGE_INTERACTION, publication->class, dispatch, publication->order);
     message.transportation = publication->transportation;
     message.regions = scratch_alloc(sender->federation, region_count * sizeof *message.regions);
     for (uint32_t i = 0; i < region_count; i++) {
@@ -120,8 +134,7 @@ void send_interaction(struct federate *sender, const struct publication *publica
 void send_removal(struct federate *sender, struct object *object, const struct dispatch *dispatch)
 {
     enum order_type order = object_attribute(object, FOM_PRIVILEGE_TO_DELETE)->order;
-    struct message message = begin_message(sender, MESSAGE_REMOVAL, dispatch, order);
-    message.class = object->class;
+    struct message message = begin_message(sender, MESSAGE_REMOVAL, object->class, dispatch, order);
     message.object = object;
     removal_begin(sender, &message);
 }

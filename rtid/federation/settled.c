@@ -33,7 +33,8 @@ static struct settled_update *copy_of(const struct message *message)
     return update;
 }
 
-static struct message message_of(const struct settled_update *update, struct object *object)
+static struct message message_of(const struct federation *federation, const struct settled_update *update,
+                                 struct object *object)
 {
     const uint8_t *values = (const uint8_t *)(update->handles + update->value_count);
     return (struct message){
@@ -49,6 +50,7 @@ static struct message message_of(const struct settled_update *update, struct obj
         .tag = span_of(values + update->values_size, update->tag_size),
         .value_count = update->value_count,
         .handles = update->handles,
+        .causal = class_state(federation, object->class)->causal,
         .settles = true,
     };
 }
@@ -123,7 +125,7 @@ void settled_post(struct federate *federate, struct knowledge *knowledge, const 
         }
         if (listener.wanted_count == 0)
             continue;
-        struct message message = message_of(update, knowledge->object);
+        struct message message = message_of(federate->federation, update, knowledge->object);
         inbox_post(federate, &message, listener_rendition(&listener, &message, ORDER_RECEIVE));
     }
 }

@@ -1,5 +1,6 @@
 #include "rtid/federation/timekeeping.h"
 
+#include "rtid/federation/audience.h"
 #include "rtid/federation/callbacks.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
@@ -7,9 +8,10 @@
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
 
-static void serve(struct federate *federate)
+NEVER_INLINE void serve(struct federate *federate)
 {
     struct clock *clock = &federate->clock;
+    audience_forget(federate->federation);
     if (clock_try_constrain(clock)) {
         call_back_time(federate, CALLBACK_TIME_CONSTRAINED_ENABLED, clock->now);
         scope_review_federate(federate);
@@ -23,8 +25,11 @@ static void serve(struct federate *federate)
     bool granted = clock_try_grant(clock);
     regions_catch_up(federate, before);
     filters_ship(federate->federation);
-    if (granted)
-        call_back_time(federate, grant, clock->now);
+    if (!granted)
+        return;
+    call_back_time(federate, grant, clock->now);
+    if (coordinator_next_due(clock->coordinator))
+        federate->peer->hasten(federate->peer);
 }
 
 void timekeeping_settle(struct federation *federation)
@@ -32,8 +37,10 @@ void timekeeping_settle(struct federation *federation)
     filters_ship(federation);
     for (struct clock *clock; (clock = coordinator_next_due(&federation->coordinator));)
         serve(container_of(clock, struct federate, clock));
-    routing_reclaim(federation);
-    regions_reclaim(federation);
+    if (heap_has_key_up_to(&federation->log.runs, coordinator_horizon(&federation->coordinator)))
+        routing_reclaim(federation);
+    if (federation->old_versions.slots.count > 0)
+        regions_reclaim(federation);
 }
 
 void timekeeping_enable_regulation(struct federate *federate, logical_time lookahead)

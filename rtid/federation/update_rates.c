@@ -69,6 +69,8 @@ static void thin(struct listener *listener, const struct message *message, uint6
         if (rate && !take_turn(knowledge_record(knowledge, attribute), rate->rate, now)) {
             listener->wanted[i] = false;
             listener->wanted_count--;
+            listener->takes_whole = false;
+            audience_forget(listener->federate->federation);
         }
     }
 }

@@ -7,6 +7,8 @@
 
 #include "rtid/base/log.h"
 
+enum { MOST_PIECES = 512 };
+
 struct connection {
     struct connections *all;
     int socket;
@@ -105,16 +107,32 @@ static void on_readable(evutil_socket_t socket, short events, void *context)
         turn_on(socket, TCP_QUICKACK);
 }
 
+static ssize_t send_front(int socket, const struct rope *rope)
+{
+    struct iovec pieces[MOST_PIECES];
+    struct msghdr message = {.msg_iov = pieces, .msg_iovlen = rope_gather(rope, pieces, MOST_PIECES)};
+    /* The simpler call spares the kernel the copying of two structs. */
+    return message.msg_iovlen == 1 ? send(socket, pieces->iov_base, pieces->iov_len, MSG_NOSIGNAL)
+                                   : sendmsg(socket, &message, MSG_NOSIGNAL);
+}
+
 static void write_outbox(struct connection *connection)
 {
-    struct buffer *outbox = &connection->session->outbox;
-    if (buffer_size(outbox) == 0)
+    const struct rope *outbox = &connection->session->outbox;
+    if (rope_size(outbox) == 0)
         return;
-    ssize_t size = send(connection->socket, buffer_front(outbox), buffer_size(outbox), MSG_NOSIGNAL);
+    ssize_t size = send_front(connection->socket, outbox);
     if (size >= 0 || would_block())
         session_written(connection->session, size > 0 ? (size_t)size : 0);
     else /* The federate is gone. Its last calls may be unread, so reading finds the end. */
-        session_written(connection->session, buffer_size(outbox));
+        session_written(connection->session, rope_size(outbox));
+}
+
+void connection_write_early(struct session *session)
+{
+    struct connection *connection = session->connection;
+    if (!connection->writing)
+        write_outbox(connection);
 }
 
 static void attend(struct connection *connection, bool may_write)
@@ -123,11 +141,11 @@ static void attend(struct connection *connection, bool may_write)
     session_send_datagrams(session);
     if (may_write)
         write_outbox(connection);
-    if (session->ended && (session->fault || buffer_size(&session->outbox) == 0)) {
+    if (session->ended && (session->fault || rope_size(&session->outbox) == 0)) {
         close_connection(connection);
         return;
     }
-    watch(connection->writable, &connection->writing, buffer_size(&session->outbox) > 0);
+    watch(connection->writable, &connection->writing, rope_size(&session->outbox) > 0);
     watch(connection->readable, &connection->reading, session_can_receive(session));
     if (buffer_size(&connection->unserved) > 0)
         serve_unserved(connection);

@@ -21,6 +21,9 @@ struct connections {
 /* Takes over the socket. */
 void connection_open(struct connections *all, int socket, struct address_text address);
 
+/* The sessions' write_early(). */
+void connection_write_early(struct session *session);
+
 /* Writes what the last turn of the event loop has produced: once per connection, however many frames that is. */
 void connections_flush(struct connections *all);
 void connections_close(struct connections *all);

@@ -164,6 +164,7 @@ bool server_run(const struct config *config)
     server->connections.events = allocated(event_base_new());
     sessions_init(&server->connections.sessions, &config->federations);
     server->connections.sessions.executive.clock = monotonic_nanoseconds;
+    server->connections.sessions.write_early = connection_write_early;
     list_init(&server->connections.open);
     struct connections *all = &server->connections;
     bool wants_hub = config->nats || config->nats_credentials;

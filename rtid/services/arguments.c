@@ -26,17 +26,16 @@ const struct fom_class *read_class_for_support(struct call *call, enum class_kin
                       kind == OBJECT_CLASS ? E_INVALID_OBJECT_CLASS_HANDLE : E_INVALID_INTERACTION_CLASS_HANDLE);
 }
 
-bool check_member(struct call *call, const struct fom_class *class, uint32_t member)
+void refuse_member(struct call *call, const struct fom_class *class, uint32_t member)
 {
-    if (handle_set_has(&class->members, member))
-        return true;
     bool is_object = class->kind == OBJECT_CLASS;
     enum exception exception = is_object ? E_ATTRIBUTE_NOT_DEFINED : E_INTERACTION_PARAMETER_NOT_DEFINED;
     const char *noun = is_object ? "attribute" : "parameter";
     const struct fom_member *elsewhere = fom_member(call->federation->fom, class->kind, member);
     if (elsewhere)
-        return refuse(call, exception, "%s %s belongs to another class than %s", noun, elsewhere->name, class->name);
-    return refuse(call, exception, "%s has no %s with handle %u", class->name, noun, member);
+        set_refusal(call, exception, "%s %s belongs to another class than %s", noun, elsewhere->name, class->name);
+    else
+        set_refusal(call, exception, "%s has no %s with handle %u", class->name, noun, member);
 }
 
 handle_set read_handles(struct call *call, const Hla__HandleSet *set)
@@ -59,23 +58,17 @@ bool read_attributes(struct call *call, const struct fom_class *class, const Hla
     return true;
 }
 
-bool check_owned(struct call *call, const struct object *object, uint32_t attribute)
+void refuse_unowned(struct call *call, const struct object *object, uint32_t attribute)
 {
-    return object_owner(object, attribute) == call->federate->handle ||
-           refuse(call, E_ATTRIBUTE_NOT_OWNED, "\"%s\" does not own attribute %s of object \"%s\"",
-                  call->federate->name, fom_member(call->federation->fom, OBJECT_CLASS, attribute)->name,
-                  object_name(object));
+    set_refusal(call, E_ATTRIBUTE_NOT_OWNED, "\"%s\" does not own attribute %s of object \"%s\"", call->federate->name,
+                fom_member(call->federation->fom, OBJECT_CLASS, attribute)->name, object_name(object));
 }
 
-struct knowledge *read_object(struct call *call, byte_span boxed)
+void refuse_object(struct call *call, uint32_t object)
 {
-    struct knowledge *knowledge = knowledge_of(call->federate, unbox_handle(boxed));
-    if (knowledge && !knowledge->removed)
-        return knowledge;
     set_refusal(call, E_OBJECT_INSTANCE_NOT_KNOWN,
                 "\"%s\" knows no object with handle %u: it was deleted, or never registered or discovered",
-                call->federate->name, unbox_handle(boxed));
-    return NULL;
+                call->federate->name, object);
 }
 
 struct publication *read_publication(struct call *call, enum class_kind kind, byte_span boxed)

@@ -9,16 +9,43 @@
 const struct fom_class *read_class(struct call *call, enum class_kind kind, byte_span boxed);
 const struct fom_class *read_class_for_support(struct call *call, enum class_kind kind, byte_span boxed);
 
+/* Every update passes the next three checks, so only their refusals are out of line. */
+void refuse_member(struct call *call, const struct fom_class *class, uint32_t member);
+void refuse_unowned(struct call *call, const struct object *object, uint32_t attribute);
+void refuse_object(struct call *call, uint32_t object);
+
 /* Refuses an attribute or parameter that the class does not have. */
-bool check_member(struct call *call, const struct fom_class *class, uint32_t member);
+static inline bool check_member(struct call *call, const struct fom_class *class, uint32_t member)
+{
+    if (handle_set_has(&class->members, member))
+        return true;
+    refuse_member(call, class, member);
+    return false;
+}
+
+static inline struct instance_attribute *read_owned(struct call *call, const struct object *object, uint32_t attribute)
+{
+    struct instance_attribute *instance = object_attribute(object, attribute);
+    if (instance && instance->owner == call->federate->handle)
+        return instance;
+    refuse_unowned(call, object, attribute);
+    return NULL;
+}
+
+static inline struct knowledge *read_object(struct call *call, byte_span boxed)
+{
+    struct knowledge *knowledge = knowledge_of(call->federate, unbox_handle(boxed));
+    if (knowledge && !knowledge->removed)
+        return knowledge;
+    refuse_object(call, unbox_handle(boxed));
+    return NULL;
+}
 
 /* A missing set is an empty one. Never refuses. */
 handle_set read_handles(struct call *call, const Hla__HandleSet *set);
 bool read_attributes(struct call *call, const struct fom_class *class, const Hla__HandleSet *set,
                      handle_set *attributes);
-bool check_owned(struct call *call, const struct object *object, uint32_t attribute);
 
-struct knowledge *read_object(struct call *call, byte_span boxed);
 struct publication *read_publication(struct call *call, enum class_kind kind, byte_span boxed);
 const struct fom_dimension *read_dimension(struct call *call, byte_span boxed);
 

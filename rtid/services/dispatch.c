@@ -1,5 +1,6 @@
 #include "rtid/base/log.h"
 #include "rtid/base/text.h"
+#include "rtid/federation/audience.h"
 #include "rtid/federation/datagram_routes.h"
 #include "rtid/federation/timekeeping.h"
 #include "rtid/services/call.h"
@@ -10,12 +11,13 @@ enum { MOST_DECODED_BYTES = 512 << 20 };
 static struct table_entry {
     const struct service *service;
     bool reads_in_place;
+    bool only_sends; /* it leaves who wants what as it was */
 } table[CALL_NUMBER_END];
 
-static void enter(const struct service *group, bool reads_in_place)
+static void enter(const struct service *group, struct table_entry manner)
 {
-    for (const struct service *service = group; service->handle; service++)
-        table[service->number] = (struct table_entry){service, reads_in_place};
+    for (manner.service = group; manner.service->handle; manner.service++)
+        table[manner.service->number] = manner;
 }
 
 __attribute__((constructor)) static void fill_table(void)
@@ -26,9 +28,10 @@ __attribute__((constructor)) static void fill_table(void)
         counter_services,    scheduling_services,  transportation_services, group_map_services,
     };
     for (size_t i = 0; i < COUNT_OF(groups); i++)
-        enter(groups[i], false);
-    enter(sending_services, true);
-    enter(region_change_services, true);
+        enter(groups[i], (struct table_entry){0});
+    enter(sending_services, (struct table_entry){.reads_in_place = true, .only_sends = true});
+    enter(deletion_services, (struct table_entry){.reads_in_place = true});
+    enter(region_change_services, (struct table_entry){.reads_in_place = true});
 }
 
 static bool meets(struct call *call, enum precondition needs)
@@ -67,7 +70,7 @@ static bool has_only_utf8(const ProtobufCMessage *message)
     return true;
 }
 
-static bool decode(struct call *call)
+NEVER_INLINE bool decode(struct call *call)
 {
     const struct call_type *type = call_type(call->number);
     if (!type)
@@ -89,6 +92,8 @@ static bool perform(struct call *call)
     if (!reads_in_place && !decode(call))
         return false;
     const struct service *service = table[call->number].service;
+    if (call->federation && !table[call->number].only_sends)
+        audience_forget(call->federation);
     if (!meets(call, service->needs) || !service->handle(call))
         return false;
     if (!reads_in_place && call->client->federate && call->client->peer->wants_datagrams)
@@ -113,7 +118,7 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
         .scratch = &client->executive->scratch,
         .response = {.number = response_number(number)},
     };
-    arena_reset(call.scratch);
+    executive_reset_scratch(client->executive);
     bool succeeded = perform(&call);
     if (call.malformed)
         return CALL_MALFORMED;
@@ -127,7 +132,7 @@ void client_lost(struct client *client)
     if (!federate)
         return;
     log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federate->federation->name);
-    arena_reset(&client->executive->scratch);
+    executive_reset_scratch(client->executive);
     federate_resign(federate, federate->automatic_resign_action);
     client->federate = NULL;
 }

@@ -11,37 +11,31 @@ enum { WITH_VALUES = 1, WITH_REGIONS = 2 };
 
 struct parts {
     byte_span subject, values, regions, tag, time;
-    uint32_t serial;
-    bool settles;
+    uint32_t serial, settles;
 };
 
 ALWAYS_INLINE bool read_parts(struct call *call, unsigned shape, struct parts *parts)
 {
     const uint32_t values = SEND_SUBJECT + !!(shape & WITH_VALUES), regions = values + !!(shape & WITH_REGIONS);
     *parts = (struct parts){0};
-    struct field field;
-    for (byte_span rest = call->encoded; rest.len > 0;) {
-        if (!any_field_take(&rest, &field))
+    for (struct field_reader reader = field_reader_of(call->encoded); field_pass_begins(&reader);) {
+        bytes_field_take(&reader, SEND_SUBJECT, &parts->subject);
+        if (shape & WITH_VALUES)
+            bytes_field_take(&reader, values, &parts->values);
+        if (shape & WITH_REGIONS)
+            bytes_field_take(&reader, regions, &parts->regions);
+        bytes_field_take(&reader, regions + 1, &parts->tag);
+        bytes_field_take(&reader, regions + 2, &parts->time);
+        number_field_take(&reader, SEND_RETRACTION, &parts->serial);
+        number_field_take(&reader, SEND_SETTLES, &parts->settles);
+        if (!field_pass_ends(&reader))
             return reject_as_malformed(call);
-        if (field.number == SEND_SUBJECT)
-            parts->subject = field.content;
-        else if (field.number == values)
-            parts->values = field.content;
-        else if (field.number == regions)
-            parts->regions = field.content;
-        else if (field.number == regions + 1)
-            parts->tag = field.content;
-        else if (field.number == regions + 2)
-            parts->time = field.content;
-        else if (field.number == SEND_RETRACTION)
-            parts->serial = field.value;
-        else if (field.number == SEND_SETTLES)
-            parts->settles = field.value != 0;
     }
     return true;
 }
 
-static bool read_values(struct call *call, const struct fom_class *class, byte_span values, struct dispatch *dispatch)
+ALWAYS_INLINE bool read_values(struct call *call, const struct fom_class *class, byte_span values,
+                               struct dispatch *dispatch)
 {
     uint32_t *handles = call_alloc(call, values.len / SMALLEST_ENTRY, sizeof *handles);
     dispatch->values = values;
@@ -65,7 +59,7 @@ static uint32_t free_serial(const struct federate *sender)
     return serial;
 }
 
-static bool read_stamp(struct call *call, byte_span time, uint32_t chosen_serial, struct dispatch *dispatch)
+static inline bool read_stamp(struct call *call, byte_span time, uint32_t chosen_serial, struct dispatch *dispatch)
 {
     dispatch->timed = true;
     dispatch->serial = chosen_serial ? chosen_serial : free_serial(call->federate);
@@ -74,32 +68,30 @@ static bool read_stamp(struct call *call, byte_span time, uint32_t chosen_serial
     return read_time(call, time, &dispatch->time);
 }
 
-/* For a message that will go in timestamp order. */
-static bool check_stamp(struct call *call, logical_time time)
+NEVER_INLINE bool refuse_stamp(struct call *call, logical_time time, time_bound bound)
 {
     const struct clock *clock = &call->federate->clock;
-    time_bound bound = clock_send_bound(clock);
     if (closed_at(time) < bound)
         return refuse(call, E_INVALID_LOGICAL_TIME,
                       "timestamp %s is too early: at time %s with lookahead %s, \"%s\" can only send %s %s",
                       TIME_TEXT(call, time), TIME_TEXT(call, clock->requested), TIME_TEXT(call, clock->lookahead),
                       call->federate->name, bound & 1 ? "after" : "from", TIME_TEXT(call, bound_time(bound)));
-    if (call->federation->settings.ddm_timing == DDM_BOUNDED && time > bound_time(bound))
-        return refuse(call, E_INVALID_LOGICAL_TIME,
-                      "timestamp %s is too late: with ddm-timing = bounded, \"%s\" cannot send beyond its time plus "
-                      "its lookahead, %s",
-                      TIME_TEXT(call, time), call->federate->name, TIME_TEXT(call, bound_time(bound)));
-    return true;
+    return refuse(call, E_INVALID_LOGICAL_TIME,
+                  "timestamp %s is too late: with ddm-timing = bounded, \"%s\" cannot send beyond its time plus "
+                  "its lookahead, %s",
+                  TIME_TEXT(call, time), call->federate->name, TIME_TEXT(call, bound_time(bound)));
 }
 
-static bool reply_sent(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
+/* For a message that will go in timestamp order. */
+static inline bool check_stamp(struct call *call, logical_time time)
 {
-    traffic_count(&call->federation->meter.sent, call->encoded.len);
-    if (!dispatch->timed)
-        return true;
-    call->federate->last_serial = dispatch->serial;
-    if (call->one_way)
-        return true;
+    time_bound bound = clock_send_bound(&call->federate->clock);
+    bool too_late = call->federation->settings.ddm_timing == DDM_BOUNDED && time > bound_time(bound);
+    return (closed_at(time) >= bound && !too_late) || refuse_stamp(call, time, bound);
+}
+
+NEVER_INLINE bool reply_retraction(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
+{
     Hla__Retraction retraction = HLA__RETRACTION__INIT;
     retraction.valid = in_timestamp_order;
     retraction.handle = BOXED_U64(retraction_handle(call->federate->handle, dispatch->serial));
@@ -108,12 +100,21 @@ static bool reply_sent(struct call *call, const struct dispatch *dispatch, bool 
     return reply(call, &result.base);
 }
 
+static inline bool reply_sent(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
+{
+    traffic_count(&call->federation->meter.sent, call->encoded.len);
+    if (!dispatch->timed)
+        return true;
+    call->federate->last_serial = dispatch->serial;
+    return call->one_way || reply_retraction(call, dispatch, in_timestamp_order);
+}
+
 static bool update(struct call *call)
 {
     struct parts parts;
     if (!read_parts(call, WITH_VALUES, &parts))
         return false;
-    struct dispatch dispatch = {.tag = parts.tag, .settles = parts.settles};
+    struct dispatch dispatch = {.tag = parts.tag, .settles = parts.settles != 0};
     const struct knowledge *knowledge = read_object(call, parts.subject);
     if (!knowledge || !read_values(call, knowledge->class, parts.values, &dispatch))
         return false;
@@ -122,10 +123,10 @@ static bool update(struct call *call)
         return false;
     bool in_timestamp_order = false;
     for (uint32_t i = 0; i < dispatch.value_count; i++) {
-        if (!check_owned(call, knowledge->object, dispatch.handles[i]))
+        const struct instance_attribute *attribute = read_owned(call, knowledge->object, dispatch.handles[i]);
+        if (!attribute)
             return false;
-        enum order_type order = object_attribute(knowledge->object, dispatch.handles[i])->order;
-        in_timestamp_order |= goes_in_timestamp_order(call->federate, &dispatch, order);
+        in_timestamp_order |= goes_in_timestamp_order(call->federate, &dispatch, attribute->order);
     }
     if (in_timestamp_order && !check_stamp(call, dispatch.time))
         return false;
@@ -192,6 +193,10 @@ const struct service sending_services[] = {
     {CALL_SEND_INTERACTION_WITH_TIME, JOINED, interact},
     {CALL_SEND_INTERACTION_WITH_REGIONS, JOINED, interact},
     {CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME, JOINED, interact},
+    {0},
+};
+
+const struct service deletion_services[] = {
     {CALL_DELETE_OBJECT_INSTANCE, JOINED, delete_object},
     {CALL_DELETE_OBJECT_INSTANCE_WITH_TIME, JOINED, delete_object},
     {0},

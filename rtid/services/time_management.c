@@ -177,7 +177,7 @@ static bool change_attribute_order(struct call *call)
         !read_order(call, arguments->order, &order))
         return false;
     vec_for_each (attribute, &attributes)
-        if (!check_owned(call, knowledge->object, *attribute))
+        if (!read_owned(call, knowledge->object, *attribute))
             return false;
     vec_for_each (attribute, &attributes)
         object_attribute(knowledge->object, *attribute)->order = order;

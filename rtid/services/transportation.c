@@ -11,7 +11,7 @@ static bool change_attributes(struct call *call)
     if (!knowledge || !read_attributes(call, knowledge->class, arguments->members, &attributes))
         return false;
     vec_for_each (attribute, &attributes)
-        if (!check_owned(call, knowledge->object, *attribute))
+        if (!read_owned(call, knowledge->object, *attribute))
             return false;
     const struct fom_transportation *type = read_transportation(call, arguments->handle);
     if (type)

@@ -38,7 +38,7 @@ static bool is_paced(const struct session *session, const struct parcel *parcel)
 static bool may_send(const struct backlog *backlog, const struct parcel *parcel)
 {
     const struct session *session = backlog->session;
-    return !session->owes_response && buffer_size(&session->outbox) < OUTBOX_ROOM &&
+    return !session->owes_response && rope_size(&session->outbox) < OUTBOX_ROOM &&
            (!is_paced(session, parcel) || window_has_room(&backlog->window, parcel->priority));
 }
 
@@ -158,7 +158,7 @@ void sessions_check_silence(struct sessions *all)
     }
 }
 
-static void backlog_open(struct session *session)
+void backlog_open(struct session *session)
 {
     struct backlog *backlog = allocate_zeroed(1, sizeof *backlog);
     backlog->session = session;
@@ -184,11 +184,6 @@ static void backlog_close(struct session *session)
     vec_free(&backlog->constraints.claims);
     vec_free(&backlog->constraints.prerequisites);
     free(backlog);
-}
-
-void backlog_begin_overflow(struct session *session)
-{
-    backlog_open(session);
 }
 
 void backlog_end_overflow(struct session *session)

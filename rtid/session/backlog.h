@@ -25,7 +25,8 @@ void backlog_queue_notice(struct peer *peer, enum callback_number number, const 
 lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number number, byte_span arguments,
                                    const struct passage *passage);
 
-void backlog_begin_overflow(struct session *session);
+/* Unless the peer has lanes, this begins an overflow. */
+void backlog_open(struct session *session);
 /* If there is an overflow, moves all of it to the outbox. */
 void backlog_end_overflow(struct session *session);
 

@@ -15,7 +15,7 @@ enum { MOST_INTERACTION_BYTES = 1 << 20 };
 
 static bool is_backed_up(const struct session *session)
 {
-    return buffer_size(&session->outbox) >= (session->write_fell_short ? OUTBOX_ROOM : LARGEST_BURST);
+    return rope_size(&session->outbox) >= (session->write_fell_short ? OUTBOX_ROOM : LARGEST_BURST);
 }
 
 static bool send_from_lanes(struct session *session, const struct parcel *parcel)
@@ -68,7 +68,7 @@ void best_effort_deliver(struct peer *peer, enum callback_number number, byte_sp
             outbox_append_callback(session, number, arguments, (byte_span){0});
             return;
         }
-        backlog_begin_overflow(session);
+        backlog_open(session);
     }
     pass_backlog(session, backlog_parcel(session, number, arguments, passage), passage);
 }

@@ -5,9 +5,6 @@
 
 enum subject_kind { OF_OBJECT, OF_INTERACTION_CLASS, OF_OBJECT_NAME, OF_TIME, SUBJECT_KINDS };
 
-/* Every callback about an object names it in its first field. */
-enum { OBJECT_FIELD = 1 };
-
 static void begin(struct constraints *constraints, enum precedence precedence)
 {
     constraints->precedence = precedence;
@@ -21,7 +18,7 @@ static void claim(struct constraints *constraints, enum subject_kind kind, uint6
 
 static uint32_t object_of(const struct parcel *parcel)
 {
-    return unbox_handle(field_find(parcel->arguments, OBJECT_FIELD));
+    return unbox_handle(field_find(parcel->arguments, DELIVERY_SUBJECT));
 }
 
 static void claim_attributes(struct constraints *constraints, const struct parcel *parcel)
@@ -57,21 +54,13 @@ void constrain_delivery(struct constraints *constraints, const struct parcel *pa
 /* An object that has taken over a name is discovered only after the removal of the one that had it. */
 static void claim_name(struct constraints *constraints, const struct parcel *parcel)
 {
-    Hla__Discovery *discovery = allocated(hla__discovery__unpack(NULL, parcel->arguments.len, parcel->arguments.data));
-    claim(constraints, OF_OBJECT_NAME, name_hash(discovery->name), 0);
-    hla__discovery__free_unpacked(discovery, NULL);
+    byte_span name = field_find(parcel->arguments, DISCOVERY_NAME);
+    claim(constraints, OF_OBJECT_NAME, bytes_hash(name.data, name.len), 0);
 }
 
 void constrain_notice(struct constraints *constraints, const struct parcel *parcel, bool time_constrained)
 {
-    switch (parcel->number) {
-    case CALLBACK_DISCOVER_OBJECT_INSTANCE:
-    case CALLBACK_ATTRIBUTES_IN_SCOPE:
-    case CALLBACK_ATTRIBUTES_OUT_OF_SCOPE:
-    case CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE:
-    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE:
-    case CALLBACK_TURN_UPDATES_ON_FOR_OBJECT_INSTANCE_WITH_RATE:
-    case CALLBACK_TURN_UPDATES_OFF_FOR_OBJECT_INSTANCE:
+    if (is_notice_about_object(parcel->number)) {
         begin(constraints, BY_CLAIMS);
         claim(constraints, OF_OBJECT, object_of(parcel), 0);
         if (parcel->number == CALLBACK_DISCOVER_OBJECT_INSTANCE)
@@ -79,6 +68,8 @@ void constrain_notice(struct constraints *constraints, const struct parcel *parc
         if (time_constrained) /* they have their place in logical time, and runs must repeat */
             claim(constraints, OF_TIME, 0, 0);
         return;
+    }
+    switch (parcel->number) {
     case CALLBACK_TIME_ADVANCE_GRANT:
     case CALLBACK_FLUSH_QUEUE_GRANT:
     case CALLBACK_TIME_REGULATION_ENABLED:

@@ -5,16 +5,10 @@
 
 enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
 
-void outbox_mark_changed(struct session *session)
-{
-    if (list_is_empty(&session->in_changed))
-        list_append(&session->all->changed, &session->in_changed);
-}
-
 static size_t size_of_load(const struct session *session, struct load load)
 {
     return load.kind != LOAD_OF_OUTBOX && session->backlog ? backlog_load(session->backlog, load)
-                                                           : buffer_size(&session->outbox);
+                                                           : rope_size(&session->outbox);
 }
 
 void outbox_pause_sender_if_full(struct session *session, struct load load)
@@ -45,8 +39,8 @@ void session_written(struct session *session, size_t size)
 {
     if (session->path)
         path_note_written(session, size);
-    buffer_consume(&session->outbox, size);
-    session->write_fell_short = buffer_size(&session->outbox) > 0;
+    rope_consume(&session->outbox, size);
+    session->write_fell_short = rope_size(&session->outbox) > 0;
     if (session->backlog)
         backlog_release(session->backlog);
     if (session->backlog && !session->write_fell_short && lanes_are_empty(&session->backlog->lanes))
@@ -56,14 +50,22 @@ void session_written(struct session *session, size_t size)
             unpause(sender);
 }
 
-uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size)
+/* The last `shared_size` bytes of the body are not given room. */
+static inline uint8_t *append_frame(struct session *session, enum frame_type type, size_t body_size, size_t shared_size)
 {
-    struct frame_header header = {(uint32_t)(FRAME_HEADER_SIZE + body_size), session->next_sequence, session->id,
-                                  session->last_received, type};
-    session->next_sequence = sequence_after(session->next_sequence);
+    size_t size = FRAME_HEADER_SIZE + body_size;
+    uint8_t *frame = rope_extend(&session->outbox, size - shared_size);
+    uint32_t sequence = session->next_sequence;
+    session->next_sequence = sequence_after(sequence);
     session->frames_sent++;
     outbox_mark_changed(session);
-    return frame_header_write(buffer_extend(&session->outbox, header.size), header);
+    return frame_header_write(
+        frame, (struct frame_header){(uint32_t)size, sequence, session->id, session->last_received, type});
+}
+
+uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size)
+{
+    return append_frame(session, type, body_size, 0);
 }
 
 void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments, byte_span fields)
@@ -88,6 +90,31 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
     uint8_t *envelope = waits ? buffer_extend(&session->all->after_reply, envelope_size)
                               : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
     return field_begin(envelope, number, size);
+}
+
+void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_bytes *shared)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    if (session->owes_response) {
+        span_copy(buffer_extend(&session->all->after_reply, envelope.len), envelope);
+        return;
+    }
+    if (shared && !session->path) { /* a path reads the outbox */
+        append_frame(session, FRAME_CALLBACK, envelope.len, envelope.len);
+        rope_share(&session->outbox, shared);
+    } else {
+        memcpy(append_frame(session, FRAME_CALLBACK, envelope.len, 0), envelope.data, envelope.len);
+    }
+    if (rope_size(&session->outbox) > PAUSE_ABOVE)
+        outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_OUTBOX});
+}
+
+/* Lanes and paths act on what has been written, which they may not do in the middle of a call. */
+void outbox_hasten(struct peer *peer)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    if (session->all->write_early && !session->owes_response && !session->backlog && !session->path)
+        session->all->write_early(session);
 }
 
 static void release_callbacks(struct session *session, struct buffer *waiting)

@@ -9,6 +9,8 @@
 uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size);
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size);
+void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_bytes *shared);
+void outbox_hasten(struct peer *peer);
 /* Pauses no one. `fields` are added to the arguments. */
 void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments,
                             byte_span fields);
@@ -16,7 +18,12 @@ void outbox_append_callback(struct session *session, enum callback_number number
 /* Writes the response, then the callbacks that were kept back while it was owed. */
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response);
 
-void outbox_mark_changed(struct session *session);
+static inline void outbox_mark_changed(struct session *session)
+{
+    if (list_is_empty(&session->in_changed))
+        list_append(&session->all->changed, &session->in_changed);
+}
+
 /* The session that is being served has added to this load. */
 void outbox_pause_sender_if_full(struct session *session, struct load load);
 void outbox_unpause_all(struct session *session);

@@ -38,7 +38,7 @@ bool path_offer(struct peer *peer)
         return false;
     session->path = allocate_zeroed(1, sizeof *session->path);
     session->path->token = token;
-    session->path->examined = buffer_size(&session->outbox);
+    session->path->examined = rope_size(&session->outbox);
     session->path->frames_examined = session->frames_sent;
     map_put(&session->all->paths, load_u64(token.bytes), session);
     ask_for_proof(session);
@@ -120,8 +120,8 @@ static void examine_callback(struct path *path, byte_span envelope)
 static void examine_outbox(struct session *session)
 {
     struct path *path = session->path;
-    while (path->examined < buffer_size(&session->outbox)) {
-        const uint8_t *frame = buffer_front(&session->outbox) + path->examined;
+    while (path->examined < rope_size(&session->outbox)) {
+        const uint8_t *frame = rope_flatten(&session->outbox) + path->examined;
         struct frame_header header = frame_header_read(frame);
         path->examined += header.size;
         path->frames_examined++;

@@ -35,7 +35,7 @@ static void serve_record(struct session *session, struct record record)
     /* If later calls have overtaken it, it may have been right when it was made. */
     if (frames_before(record.stamp) < session->frames_received)
         meter_of(session)->stale_dropped++;
-    else if (buffer_size(&session->outbox) < ROOM_FOR_REFUSALS)
+    else if (rope_size(&session->outbox) < ROOM_FOR_REFUSALS)
         outbox_respond(session, NO_SEQUENCE, &response);
 }
 

@@ -38,6 +38,8 @@ struct session *session_open(struct sessions *all, void *connection)
     struct session *session = allocate(sizeof *session);
     *session = (struct session){
         .peer = {.begin_callback = outbox_begin_callback,
+                 .send_delivery = outbox_send_delivery,
+                 .hasten = outbox_hasten,
                  .queue_notice = backlog_queue_notice,
                  .queue_delivery = backlog_queue_delivery,
                  .use_lanes = backlog_use_lanes,
@@ -63,7 +65,7 @@ void session_close(struct session *session)
     outbox_unpause_all(session);
     list_remove(&session->in_paused);
     list_remove(&session->in_changed);
-    buffer_free(&session->outbox);
+    rope_free(&session->outbox);
     free(session);
 }
 

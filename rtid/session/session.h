@@ -28,6 +28,9 @@ struct sessions {
     struct buffer after_reply; /* the callbacks that this call causes for its own caller */
     struct list backlogs;      /* of the sessions that have lanes */
 
+    /* May write the outbox at once, and then calls session_written() and nothing else. May be NULL. */
+    void (*write_early)(struct session *session);
+
     struct courier courier;
     struct map paths; /* the sessions that have one, by the first half of its token */
     struct best_effort_meter unjoined;
@@ -49,7 +52,7 @@ struct session {
     uint64_t id; /* 0 until the federate has asked for a session */
     uint32_t next_sequence, last_received;
     uint64_t frames_sent, frames_received;
-    struct buffer outbox;
+    struct rope outbox;
     bool write_fell_short;   /* the last one left some of the outbox */
     bool owes_response;      /* which the federate gets before the callbacks that its call causes */
     struct backlog *backlog; /* NULL unless `peer.queues` */

@@ -1,10 +1,5 @@
 #include "rtid/time/clock.h"
 
-static bool seeks_next_message(const struct clock *clock)
-{
-    return clock->advance == ADVANCE_TO_NEXT_MESSAGE || clock->advance == ADVANCE_TO_NEXT_MESSAGE_AVAILABLE;
-}
-
 /* What the pending advance leaves behind if it ends at `time`. The "available" kinds leave that time itself open
  * to more messages; the others close it off. */
 static time_bound frontier_at(const struct clock *clock, logical_time time)
@@ -32,13 +27,6 @@ static time_bound promise_at(const struct clock *clock, logical_time time)
 static time_bound closed_off(const struct clock *clock)
 {
     return later_of(clock->frontier, clock->received);
-}
-
-static time_bound least_promise(const struct coordinator *coordinator)
-{
-    if (coordinator->promises.slots.count == 0 && !coordinator->non_regulated_grant)
-        return closed_at(0);
-    return heap_least_key(&coordinator->promises);
 }
 
 /* Until the grant itself is safe, an event waits for all others of its time, so that ties keep their order. */
@@ -79,18 +67,6 @@ void coordinator_free(struct coordinator *coordinator)
     heap_free(&coordinator->promises);
     heap_free(&coordinator->needs);
     heap_free(&coordinator->frontiers);
-}
-
-time_bound coordinator_horizon(const struct coordinator *coordinator)
-{
-    return earlier_of(heap_least_key(&coordinator->promises), heap_least_key(&coordinator->frontiers));
-}
-
-struct clock *coordinator_next_due(const struct coordinator *coordinator)
-{
-    if (!heap_has_key_up_to(&coordinator->needs, least_promise(coordinator)))
-        return NULL;
-    return container_of(coordinator->needs.slots.items[0].item, struct clock, need_node);
 }
 
 void clock_start(struct clock *clock, struct coordinator *coordinator)
@@ -167,18 +143,6 @@ bool clock_can_pass(const struct clock *clock, logical_time event, logical_time 
 {
     return clock->advance != NOT_ADVANCING && event <= clock->requested &&
            need_to_pass(clock, event, next_message) <= least_promise(clock->coordinator);
-}
-
-void clock_pass(struct clock *clock, logical_time event)
-{
-    clock->frontier = later_of(clock->frontier, closed_at(event));
-}
-
-void clock_received(struct clock *clock, logical_time time)
-{
-    clock->received = open_at(time);
-    if (seeks_next_message(clock))
-        clock->requested = time;
 }
 
 static void arrive(struct clock *clock, logical_time time)

@@ -49,11 +49,31 @@ struct clock {
 
 void coordinator_free(struct coordinator *coordinator);
 
+static inline bool seeks_next_message(const struct clock *clock)
+{
+    return clock->advance == ADVANCE_TO_NEXT_MESSAGE || clock->advance == ADVANCE_TO_NEXT_MESSAGE_AVAILABLE;
+}
+
+static inline time_bound least_promise(const struct coordinator *coordinator)
+{
+    if (coordinator->promises.slots.count == 0 && !coordinator->non_regulated_grant)
+        return closed_at(0);
+    return heap_least_key(&coordinator->promises);
+}
+
 /* Below this, nothing more will be sent or delivered. */
-time_bound coordinator_horizon(const struct coordinator *coordinator);
+static inline time_bound coordinator_horizon(const struct coordinator *coordinator)
+{
+    return earlier_of(heap_least_key(&coordinator->promises), heap_least_key(&coordinator->frontiers));
+}
 
 /* A clock for which a delivery, a grant or the start of constraint has become safe; or NULL. */
-struct clock *coordinator_next_due(const struct coordinator *coordinator);
+static inline struct clock *coordinator_next_due(const struct coordinator *coordinator)
+{
+    if (!heap_has_key_up_to(&coordinator->needs, least_promise(coordinator)))
+        return NULL;
+    return container_of(coordinator->needs.slots.items[0].item, struct clock, need_node);
+}
 
 void clock_start(struct clock *clock, struct coordinator *coordinator);
 void clock_stop(struct clock *clock);
@@ -69,9 +89,20 @@ void clock_expect(struct clock *clock, logical_time next_message, logical_time n
 
 /* Serving a clock that is due: pass each event that it can pass, say what to expect next, then try to finish. */
 bool clock_can_pass(const struct clock *clock, logical_time event, logical_time next_message);
-void clock_pass(struct clock *clock, logical_time event);
+
+static inline void clock_pass(struct clock *clock, logical_time event)
+{
+    clock->frontier = later_of(clock->frontier, closed_at(event));
+}
+
 /* The event was a message, and not a void one: a next-message request ends at its time. */
-void clock_received(struct clock *clock, logical_time time);
+static inline void clock_received(struct clock *clock, logical_time time)
+{
+    clock->received = open_at(time);
+    if (seeks_next_message(clock))
+        clock->requested = time;
+}
+
 /* Each returns whether it was due, and has now happened. */
 bool clock_try_grant(struct clock *clock);
 bool clock_try_constrain(struct clock *clock);

@@ -15,7 +15,7 @@ static void push_on_heap(struct event_queue *queue, struct event event)
     events[at] = event;
 }
 
-static struct event pop_from_heap(struct event_queue *queue)
+struct event event_queue_pop_from_heap(struct event_queue *queue)
 {
     struct event *events = queue->heap.items;
     uint32_t count = --queue->heap.count, at = 0;
@@ -30,34 +30,50 @@ static struct event pop_from_heap(struct event_queue *queue)
     return first;
 }
 
-void event_queue_push(struct event_queue *queue, struct event event)
+static void make_room(struct event_queue *queue)
 {
-    uint32_t at = queue->run.count;
-    if (at - queue->run_taken > NEAR_THE_END && event_precedes(&event, &queue->run.items[at - NEAR_THE_END])) {
-        push_on_heap(queue, event);
-        return;
-    }
-    vec_reserve(&queue->run, (size_t)queue->run.count + 1);
-    queue->run.count++;
-    struct event *run = queue->run.items;
-    for (; at > queue->run_taken && event_precedes(&event, &run[at - 1]); at--)
-        run[at] = run[at - 1];
-    run[at] = event;
-}
-
-struct event event_queue_pop(struct event_queue *queue)
-{
-    if (queue->heap.count > 0 && event_queue_first(queue) == queue->heap.items)
-        return pop_from_heap(queue);
-    struct event first = queue->run.items[queue->run_taken++];
     uint32_t left = queue->run.count - queue->run_taken;
     /* Moving no more than has been taken keeps the cost per event constant. */
-    if (left <= queue->run_taken) {
-        memmove(queue->run.items, queue->run.items + queue->run_taken, left * sizeof first);
+    if (left > 0 && left <= queue->run_taken) {
+        memmove(queue->run.items, queue->run.items + queue->run_taken, left * sizeof *queue->run.items);
         queue->run.count = left;
         queue->run_taken = 0;
     }
-    return first;
+    vec_reserve(&queue->run, (size_t)queue->run.count + 1);
+}
+
+/* The event precedes `run[high]`. */
+static uint32_t first_after(const struct event *run, uint32_t low, uint32_t high, const struct event *event)
+{
+    while (low < high) {
+        uint32_t middle = (low + high) / 2;
+        if (event_precedes(event, &run[middle]))
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return high;
+}
+
+void event_queue_push(struct event_queue *queue, const struct event *event)
+{
+    if (queue->run.count == queue->run.capacity)
+        make_room(queue);
+    struct event *run = queue->run.items;
+    uint32_t count = queue->run.count, low = queue->run_taken, at = count;
+    if (at > low && event_precedes(event, &run[at - 1])) {
+        if (at - low > NEAR_THE_END) {
+            low = at - NEAR_THE_END;
+            if (event_precedes(event, &run[low])) {
+                push_on_heap(queue, *event);
+                return;
+            }
+        }
+        at = first_after(run, low, at - 1, event);
+        memmove(&run[at + 1], &run[at], (count - at) * sizeof *run);
+    }
+    run[at] = *event;
+    queue->run.count++;
 }
 
 void event_queue_free(struct event_queue *queue)

@@ -33,9 +33,7 @@ struct event_queue {
     VEC(struct event) heap; /* the others */
 };
 
-void event_queue_push(struct event_queue *queue, struct event event);
-/* The queue must not be empty. */
-struct event event_queue_pop(struct event_queue *queue);
+void event_queue_push(struct event_queue *queue, const struct event *event);
 void event_queue_free(struct event_queue *queue);
 
 /* NULL if the queue is empty. */
@@ -43,6 +41,19 @@ static inline const struct event *event_queue_first(const struct event_queue *qu
 {
     const struct event *in_run = queue->run_taken < queue->run.count ? &queue->run.items[queue->run_taken] : NULL;
     return queue->heap.count > 0 && (!in_run || event_precedes(queue->heap.items, in_run)) ? queue->heap.items : in_run;
+}
+
+struct event event_queue_pop_from_heap(struct event_queue *queue);
+
+/* The queue must not be empty. */
+static inline struct event event_queue_pop(struct event_queue *queue)
+{
+    if (queue->heap.count > 0 && event_queue_first(queue) == queue->heap.items)
+        return event_queue_pop_from_heap(queue);
+    struct event first = queue->run.items[queue->run_taken++];
+    if (queue->run_taken == queue->run.count)
+        queue->run_taken = queue->run.count = 0;
+    return first;
 }
 
 #endif

@@ -1,24 +1,9 @@
 #include "rtid/time/time_type.h"
 
-#include <float.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static double as_double(uint64_t bits)
-{
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return value;
-}
-
-static uint64_t as_bits(double value)
-{
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
 
 bool time_type_named(const char *name, enum time_type *type)
 {
@@ -29,26 +14,6 @@ bool time_type_named(const char *name, enum time_type *type)
 const char *time_type_name(enum time_type type)
 {
     return type == TIME_FLOAT64 ? "HLAfloat64Time" : "HLAinteger64Time";
-}
-
-logical_time time_final(enum time_type type)
-{
-    return type == TIME_FLOAT64 ? as_bits(DBL_MAX) : INT64_MAX;
-}
-
-bool time_from_bits(enum time_type type, uint64_t bits, logical_time *time)
-{
-    *time = type == TIME_FLOAT64 && bits == as_bits(-0.0) ? 0 : bits;
-    return *time <= time_final(type);
-}
-
-logical_time time_add(enum time_type type, logical_time time, logical_time interval)
-{
-    /* A float at the final time would absorb a small interval instead of overflowing. */
-    if (time == time_final(type) && interval != 0)
-        return NEVER;
-    logical_time sum = type == TIME_FLOAT64 ? as_bits(as_double(time) + as_double(interval)) : time + interval;
-    return sum <= time_final(type) ? sum : NEVER;
 }
 
 logical_time time_between(enum time_type type, logical_time earlier, logical_time later)

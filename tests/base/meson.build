@@ -1,3 +1,3 @@
 suites += {
-  'base': {'sources': files('handle_set.c', 'list.c', 'log.c', 'map.c', 'text.c', 'vec.c'), 'dependencies': base_dep},
+  'base': {'sources': files('handle_set.c', 'list.c', 'log.c', 'map.c', 'rope.c', 'text.c', 'vec.c'), 'dependencies': base_dep},
 }

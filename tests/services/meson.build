@@ -13,6 +13,7 @@ suites += {
       'region_extents.c',
       'region_uses.c',
       'robustness.c',
+      'runs_of_sends.c',
       'settled.c',
       'support.c',
       'synchronization.c',

@@ -110,7 +110,7 @@ TEST_LOOP(a_flood_stays_bounded_and_pauses_no_one, 2)
         interact(sender, "Chat", world_text("Text=%0*d", 20000, i), 0, UNTIMED);
     }
     ck_assert(session_can_receive(sender->session));
-    ck_assert_uint_lt(buffer_size(&reader->session->outbox), BALLAST_SIZE + 100);
+    ck_assert_uint_lt(rope_size(&reader->session->outbox), BALLAST_SIZE + 100);
     ck_assert_uint_eq(meter()->values_replaced, 199);
     ck_assert_uint_lt(reader->session->backlog->lanes.entries.count, 60);
     ck_assert_uint_eq(reader->session->backlog->lanes.entries.count, 1 + 200 - meter()->overflow_dropped);

@@ -18,19 +18,19 @@ static struct actor *observed(struct actor *actor)
 
 static struct frame take_frame(struct actor *actor, enum frame_type type)
 {
-    struct buffer *outbox = &actor->session->outbox;
-    ck_assert_uint_ge(buffer_size(outbox), FRAME_HEADER_SIZE);
-    struct frame frame = {.header = frame_header_read(buffer_front(outbox))};
+    struct rope *outbox = &actor->session->outbox;
+    ck_assert_uint_ge(rope_size(outbox), FRAME_HEADER_SIZE);
+    struct frame frame = {.header = frame_header_read(rope_flatten(outbox))};
     ck_assert_uint_eq(frame.header.type, type);
     size_t size = frame.header.size - FRAME_HEADER_SIZE;
-    frame.body = span_of(memcpy(world_alloc(size), buffer_front(outbox) + FRAME_HEADER_SIZE, size), size);
+    frame.body = span_of(memcpy(world_alloc(size), rope_flatten(outbox) + FRAME_HEADER_SIZE, size), size);
     session_written(actor->session, frame.header.size);
     return frame;
 }
 
 static void assert_no_frame(const struct actor *actor)
 {
-    ck_assert_uint_eq(buffer_size(&actor->session->outbox), 0);
+    ck_assert_uint_eq(rope_size(&actor->session->outbox), 0);
 }
 
 static byte_span call_without_arguments(uint32_t number)

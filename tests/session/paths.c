@@ -159,5 +159,5 @@ TEST(garbled_datagrams_end_nothing)
     world_read();
     ck_assert(session_can_receive(client->session));
     ck_assert_uint_gt(meter_of(client->session)->datagrams_received, 10000);
-    ck_assert_uint_lt(buffer_size(&client->session->outbox), 100000);
+    ck_assert_uint_lt(rope_size(&client->session->outbox), 100000);
 }

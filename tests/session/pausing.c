@@ -66,9 +66,9 @@ TEST(only_those_who_add_to_a_full_outbox_are_paused)
 TEST(a_sender_goes_on_once_most_of_the_outbox_has_been_written)
 {
     fill_outbox();
-    session_written(reader->session, buffer_size(&reader->session->outbox) / 2);
+    session_written(reader->session, rope_size(&reader->session->outbox) / 2);
     ck_assert(is_paused(sender));
-    session_written(reader->session, buffer_size(&reader->session->outbox) - 1);
+    session_written(reader->session, rope_size(&reader->session->outbox) - 1);
     assert_unpaused(sender);
 }
 
@@ -99,8 +99,8 @@ TEST(a_paused_sender_may_be_lost)
 TEST(a_federate_that_reads_no_responses_pauses_itself)
 {
     while (!is_paused(reader))
-        if (buffer_size(&reader->session->outbox) > 2 << 20)
+        if (rope_size(&reader->session->outbox) > 2 << 20)
             ck_abort_msg("the outbox grows without bound");
-    session_written(reader->session, buffer_size(&reader->session->outbox));
+    session_written(reader->session, rope_size(&reader->session->outbox));
     assert_unpaused(reader);
 }

@@ -140,8 +140,8 @@ void world_read(void)
         ;
     vec_for_each (actor, &world.actors) {
         struct session *session = (*actor)->session;
-        while (session && !(*actor)->stalled && buffer_size(&session->outbox) > 0) {
-            const uint8_t *frame = buffer_front(&session->outbox);
+        while (session && !(*actor)->stalled && rope_size(&session->outbox) > 0) {
+            const uint8_t *frame = rope_flatten(&session->outbox);
             struct frame_header header = frame_header_read(frame);
             read_frame(*actor, header, span_of(frame + FRAME_HEADER_SIZE, header.size - FRAME_HEADER_SIZE));
             session_written(session, header.size);
