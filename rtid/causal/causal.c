@@ -5,20 +5,32 @@
 #include "rtid/base/pool.h"
 
 /* One block, since a deep backlog is bound by memory: its deliveries, their causes, and then what travels with it,
- * which is its sender's barrier and vector time just after the send. */
+ * which is its sender's barrier and vector time just after the send. That barrier ends with the message's own
+ * deliveries, which are not stored twice. */
 struct causal_message {
+    struct list in_order;
     struct causal_member *sender; /* until it is over */
     uint64_t time;
-    struct list in_order;
+    uint32_t sender_slot;
     uint32_t destination_count, cause_count, barrier_count, slot_count;
     uint32_t remaining; /* deliveries that are not over */
     uint32_t holders;   /* members that have it unmerged, and one for all its deliveries */
     struct causal_delivery deliveries[];
 };
 
+static struct causal_message *message_of(struct causal_delivery *delivery)
+{
+    return container_of(delivery - delivery->index, struct causal_message, deliveries);
+}
+
 static struct causal_dependency *causes_of(struct causal_message *message)
 {
     return (struct causal_dependency *)(message->deliveries + message->destination_count);
+}
+
+struct causal_dependency *causal_direct_causes(struct causal_delivery *delivery)
+{
+    return causes_of(message_of(delivery)) + delivery->first_cause;
 }
 
 static causal_barrier barrier_of(struct causal_message *message)
@@ -71,11 +83,29 @@ static bool comes_before(const struct causal_dependency *a, const struct causal_
     return a->time != b->time ? a->time < b->time : a->delivery < b->delivery;
 }
 
+/* Adds the entries for the message's own deliveries, which are the latest. */
+static void add_own_entries(causal_barrier *barrier, struct causal_message *message)
+{
+    for (uint32_t i = 0; i < message->destination_count; i++)
+        vec_push(barrier, (struct causal_dependency){&message->deliveries[i], message->time, message->sender_slot,
+                                                     message->deliveries[i].destination});
+}
+
+static causal_barrier whole_barrier_of(struct causal_order *order, struct causal_message *message)
+{
+    const causal_barrier stored = barrier_of(message);
+    order->unpacked.count = 0;
+    vec_for_each (entry, &stored)
+        vec_push(&order->unpacked, *entry);
+    add_own_entries(&order->unpacked, message);
+    return order->unpacked;
+}
+
 /* An entry that one side knows of, yet no longer has, has been superseded there. So an entry stays if both sides have
  * it, or if the other side does not know of it. */
 static void merge(struct causal_member *member, struct causal_message *message)
 {
-    const causal_barrier own = member->barrier, other = barrier_of(message);
+    const causal_barrier own = member->barrier, other = whole_barrier_of(member->order, message);
     const vector_time other_time = time_of(message);
     causal_barrier merged = member->order->merged;
     merged.count = 0;
@@ -129,6 +159,7 @@ void causal_order_init(struct causal_order *order)
 void causal_order_free(struct causal_order *order)
 {
     vec_free(&order->merged);
+    vec_free(&order->unpacked);
     vec_free(&order->found);
     vec_free(&order->slots);
 }
@@ -160,9 +191,9 @@ static void vacate_if_done(struct causal_member *member)
 
 static void end(struct causal_member *destination, struct causal_delivery *delivery)
 {
-    struct causal_message *message = delivery->message;
+    struct causal_message *message = message_of(delivery);
     delivery->over = true;
-    raise_time(&destination->reached, message->sender->slot, message->time);
+    raise_time(&destination->reached, message->sender_slot, message->time);
     if (--message->remaining > 0)
         return;
     list_remove(&message->in_order);
@@ -216,7 +247,7 @@ static void hand_over_causes(const struct causal_order *order, causal_barrier *b
     vec_for_each (entry, barrier) {
         const struct causal_member *destination = order->slots.items[entry->destination];
         if (destination->addressed == order->now)
-            destination->latest->causes[destination->latest->cause_count++] = *entry;
+            causal_direct_causes(destination->latest)[destination->latest->cause_count++] = *entry;
         else
             barrier->items[kept++] = *entry;
     }
@@ -228,12 +259,13 @@ static struct causal_message *message_create(struct causal_member *sender, uint3
     struct causal_order *order = sender->order;
     struct causal_message head = {.sender = sender,
                                   .time = order->now,
+                                  .sender_slot = sender->slot,
                                   .destination_count = destination_count,
                                   .cause_count = count_causes(order, &sender->barrier),
                                   .slot_count = sender->time.count,
                                   .remaining = destination_count,
                                   .holders = 1};
-    head.barrier_count = sender->barrier.count - head.cause_count + destination_count;
+    head.barrier_count = sender->barrier.count - head.cause_count;
     struct causal_message *message = pool_take(size_of(&head));
     *message = head;
     list_append(&order->messages, &message->in_order);
@@ -254,25 +286,22 @@ void causal_send(struct causal_member *sender, struct causal_member *const *dest
         destinations[i]->cause_count = 0;
     }
     struct causal_message *message = message_create(sender, count);
-    struct causal_dependency *room = causes_of(message);
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0, first_cause = 0; i < count; first_cause += destinations[i++]->cause_count) {
         deliveries[i] = destinations[i]->latest = &message->deliveries[i];
         *deliveries[i] =
-            (struct causal_delivery){.message = message, .causes = room, .destination = destinations[i]->slot};
-        room += destinations[i]->cause_count;
+            (struct causal_delivery){.destination = destinations[i]->slot, .first_cause = first_cause, .index = i};
     }
     hand_over_causes(order, &sender->barrier);
-    for (uint32_t i = 0; i < count; i++)
-        vec_push(&sender->barrier,
-                 (struct causal_dependency){deliveries[i], order->now, sender->slot, destinations[i]->slot});
-    memcpy(barrier_of(message).items, sender->barrier.items, message->barrier_count * sizeof *room);
+    for (uint32_t i = 0; i < message->barrier_count; i++)
+        barrier_of(message).items[i] = sender->barrier.items[i];
+    add_own_entries(&sender->barrier, message);
     memcpy(time_of(message).items, sender->time.items, message->slot_count * sizeof(uint64_t));
 }
 
-static void find_causes(struct causal_order *order, const struct causal_delivery *delivery)
+static void find_causes(struct causal_order *order, struct causal_delivery *delivery)
 {
-    for (const struct causal_dependency *cause = delivery->causes; cause < delivery->causes + delivery->cause_count;
-         cause++) {
+    const struct causal_dependency *first = causal_direct_causes(delivery);
+    for (const struct causal_dependency *cause = first; cause < first + delivery->cause_count; cause++) {
         if (!is_spent(order, cause) && !cause->delivery->found) {
             cause->delivery->found = true;
             vec_push(&order->found, cause->delivery);
@@ -282,7 +311,7 @@ static void find_causes(struct causal_order *order, const struct causal_delivery
 
 const causal_deliveries *causal_awaited(struct causal_delivery *delivery)
 {
-    struct causal_order *order = delivery->message->sender->order;
+    struct causal_order *order = message_of(delivery)->sender->order;
     causal_deliveries *found = &order->found;
     found->count = 0;
     find_causes(order, delivery);
@@ -309,17 +338,17 @@ static void add_watcher(struct causal_delivery **watchers, struct causal_deliver
 static bool watch_a_cause(const struct causal_order *order, struct causal_delivery *dropped)
 {
     for (uint32_t i = 0; i < dropped->cause_count; i++) {
-        if (!is_spent(order, &dropped->causes[i])) {
-            add_watcher(&dropped->causes[i].delivery->watchers, dropped);
+        if (!is_spent(order, &causal_direct_causes(dropped)[i])) {
+            add_watcher(&causal_direct_causes(dropped)[i].delivery->watchers, dropped);
             return true;
         }
     }
     return false;
 }
 
-static struct causal_member *destination_of(const struct causal_delivery *delivery)
+static struct causal_member *destination_of(struct causal_delivery *delivery)
 {
-    return delivery->message->sender->order->slots.items[delivery->destination];
+    return message_of(delivery)->sender->order->slots.items[delivery->destination];
 }
 
 /* Ends the delivery if it can, and then the dropped ones that stood in for nothing else. Their chain may be long. */
@@ -339,7 +368,7 @@ static void settle(struct causal_delivery *delivery)
 
 void causal_deliver(struct causal_delivery *delivery)
 {
-    add_to_past(destination_of(delivery), delivery->message);
+    add_to_past(destination_of(delivery), message_of(delivery));
     settle(delivery);
 }
 

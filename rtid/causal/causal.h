@@ -28,13 +28,13 @@ typedef VEC(struct causal_delivery *) causal_deliveries;
 /* One message on its way to one destination. */
 struct causal_delivery {
     uint64_t label; /* the caller's; starts as 0 */
-    struct causal_message *message;
-    struct causal_dependency *causes; /* the direct ones, for this destination */
-    uint32_t cause_count, destination;
-    bool over, found;
+    uint32_t destination;
+    uint32_t first_cause, cause_count; /* the direct ones, for this destination, among its message's */
+    uint32_t index : 29;               /* among its message's deliveries */
+    bool over : 1, found : 1;
 
     /* One that is dropped stands in for its causes until they are over, and watches them one at a time. */
-    bool dropped;
+    bool dropped : 1;
     struct causal_delivery *watchers, *next_watcher;
 };
 
@@ -71,7 +71,7 @@ struct causal_order {
     struct list messages; /* that are not over */
 
     /* Working space. */
-    causal_barrier merged;
+    causal_barrier merged, unpacked;
     causal_deliveries found;
 };
 
@@ -91,6 +91,9 @@ void causal_resign(struct causal_member *member);
 /* Fills `deliveries`, one for each destination. The destinations are distinct, and the sender is not among them. */
 void causal_send(struct causal_member *sender, struct causal_member *const *destinations, uint32_t count,
                  struct causal_delivery **deliveries);
+
+/* The barrier's entries that it took along: `cause_count` of them. */
+struct causal_dependency *causal_direct_causes(struct causal_delivery *delivery);
 
 /* What it must wait for: its direct causes that are still on their way to the same destination, with those of a dropped
  * one in its place. The list lasts until the next call. */

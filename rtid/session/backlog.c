@@ -55,6 +55,7 @@ static void send_entry(struct backlog *backlog, struct lane_entry *entry, uint64
 {
     struct departure_watch watch = entry->watch;
     lane_ticket ticket = entry->ticket;
+    __builtin_prefetch(watch.context); /* after a long wait it has left the cache */
     send_parcel(backlog, &entry->parcel, now);
     lanes_remove(&backlog->lanes, entry);
     if (watch.departed)

@@ -141,7 +141,8 @@ static void enter_lane(struct lanes *lanes, struct lane_entry *entry)
             latest_after_all = raised->ticket;
     }
     raise_all_before(lanes, latest_after_all, priority);
-    qsort((void *)lanes->raised.items, lanes->raised.count, sizeof(struct lane_entry *), by_ticket);
+    if (lanes->raised.count > 1)
+        qsort((void *)lanes->raised.items, lanes->raised.count, sizeof(struct lane_entry *), by_ticket);
     vec_for_each (raised, &lanes->raised)
         list_append(&lanes->by_priority[priority], &(*raised)->in_lane);
     if (priority > lanes->top)

@@ -34,11 +34,11 @@ static int64_t pick(int64_t count)
     return random_between(&trial.random, 0, count - 1);
 }
 
-static void count_indirect_causes(const struct causal_delivery *delivery)
+static void count_indirect_causes(struct causal_delivery *delivery)
 {
-    const struct causal_dependency *end = delivery->causes + delivery->cause_count;
-    for (const struct causal_dependency *a = delivery->causes; a < end; a++)
-        for (const struct causal_dependency *b = delivery->causes; b < end; b++)
+    const struct causal_dependency *end = causal_direct_causes(delivery) + delivery->cause_count;
+    for (const struct causal_dependency *a = causal_direct_causes(delivery); a < end; a++)
+        for (const struct causal_dependency *b = causal_direct_causes(delivery); b < end; b++)
             trial.indirect_causes += set_has(&trial.lamport.before[a->delivery->label], (int)b->delivery->label);
 }
 

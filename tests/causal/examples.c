@@ -73,7 +73,7 @@ TEST(the_barrier_holds_direct_dependencies_only)
     send_to_both(aircraft, tank);
     struct causal_delivery *hit = send_to_both(tank, aircraft), *report = send_to(aircraft, observer);
     ck_assert_uint_eq(report->cause_count, 1);
-    ck_assert_ptr_eq(report->causes[0].delivery, hit);
+    ck_assert_ptr_eq(causal_direct_causes(report)->delivery, hit);
     ck_assert_uint_eq(aircraft->barrier.count, 1);
 }
 
