@@ -17,6 +17,13 @@ enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 25
 /* In seconds. Slow callbacks are acknowledged one by one, and quick ones share the cost of a system call. */
 #define ACKNOWLEDGEMENT_INTERVAL 250e-6
 
+static void clear_output(struct session *session)
+{
+    buffer_clear(&session->output);
+    session->output_sent = 0;
+    session->is_blocked = false;
+}
+
 void session_lose(struct session *session, const char *format, ...)
 {
     if (session->state != SESSION_OPEN)
@@ -26,8 +33,7 @@ void session_lose(struct session *session, const char *format, ...)
     text_set_list(&session->loss, format, arguments);
     va_end(arguments);
     session->state = SESSION_LOST;
-    buffer_clear(&session->output);
-    session->output_sent = 0;
+    clear_output(session);
     /* Not closed yet: a user's event loop may be watching the descriptor, and this wakes it. */
     shutdown(session->fd, SHUT_RDWR);
     if (session->monitor)
@@ -108,6 +114,7 @@ bool session_send_some(struct session *session)
     ssize_t size = send(session->fd, output->data + session->output_sent, output->size - session->output_sent,
                         MSG_DONTWAIT | MSG_NOSIGNAL);
     int error = size < 0 ? errno : 0;
+    session->is_blocked = true;
     if (error == EAGAIN || error == EINTR)
         return false;
     if (error != 0) {
@@ -120,8 +127,7 @@ bool session_send_some(struct session *session)
     session->output_sent += (size_t)size;
     if (session->output_sent < output->size)
         return false;
-    buffer_clear(output);
-    session->output_sent = 0;
+    clear_output(session);
     return true;
 }
 
@@ -218,6 +224,13 @@ void session_acknowledge_progress(struct session *session)
 void session_take_arrivals(struct session *session)
 {
     receive_and_signal(session, MSG_DONTWAIT);
+}
+
+void session_await_room(struct session *session, double deadline)
+{
+    while (!inbox_has_frames(&session->inbox) && !session_send_some(session))
+        if (poll_and_receive(session, POLLIN | POLLOUT, deadline) != PROGRESS)
+            return;
 }
 
 void session_await_callbacks(struct session *session, double deadline)

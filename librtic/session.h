@@ -24,6 +24,7 @@ struct session {
 
     struct buffer output;
     size_t output_sent;
+    bool is_blocked; /* the socket has not taken all of the output */
     uint32_t next_sequence;
     uint64_t frames_written; /* over all sessions; a call's id is the count just after its frame */
     uint64_t frames_before_open, frames_received;
@@ -102,6 +103,9 @@ void session_take_arrivals(struct session *session);
 
 /* Returns once the inbox has frames, the deadline has passed, a signal is caught or the session is lost. */
 void session_await_callbacks(struct session *session, double deadline);
+
+/* The same, but also returns once the output has gone. */
+void session_await_room(struct session *session, double deadline);
 
 /* Waits for the frame of this type that answers the one last written, and puts its body in `answer` unless that is
  * NULL. Missing the deadline loses the session. */

@@ -7,6 +7,8 @@
 #include "librtic/object_table.h"
 #include "librtic/sends.h"
 
+enum { BYTES_PER_WRITE = 16 << 10 };
+
 /* It exists only from an update until its time-out, so an object at rest costs one entry in the table. */
 struct unsettled_value {
     TAILQ_ENTRY(unsettled_value) in_queue;
@@ -298,7 +300,7 @@ void settling_note_deletion(rtic_connection *connection, uint32_t object, bool t
 double settling_next_due(const rtic_connection *connection)
 {
     double due = NO_DEADLINE;
-    if (!timers_run(connection))
+    if (!timers_run(connection) || connection->session.is_blocked)
         return due;
     for (const struct timer_queue *queue = connection->settling->queues; queue; queue = queue->next)
         if (!TAILQ_EMPTY(&queue->values) && TAILQ_FIRST(&queue->values)->due < due)
@@ -306,13 +308,20 @@ double settling_next_due(const rtic_connection *connection)
     return due;
 }
 
+/* While the stream is backed up, values stay with their timers, where a newer one can still take their place. */
+static bool has_room(struct session *session)
+{
+    return (!session->is_blocked && session->output.size < BYTES_PER_WRITE) ||
+           (session_send_some(session) && session->state == SESSION_OPEN);
+}
+
 static bool write_due_by(rtic_connection *connection, double moment)
 {
-    uint64_t before = connection->member.settling_updates;
     for (const struct timer_queue *queue = connection->settling->queues; queue; queue = queue->next)
-        while (!TAILQ_EMPTY(&queue->values) && TAILQ_FIRST(&queue->values)->due <= moment)
+        while (!TAILQ_EMPTY(&queue->values) && TAILQ_FIRST(&queue->values)->due <= moment &&
+               (moment == INFINITY || has_room(&connection->session)))
             settle(connection, TAILQ_FIRST(&queue->values));
-    return connection->member.settling_updates != before;
+    return connection->session.output.size > 0;
 }
 
 bool settling_write_due(rtic_connection *connection)

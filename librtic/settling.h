@@ -20,10 +20,10 @@ bool settling_note_update(struct call *call, uint32_t object, const rtic_attribu
 /* Receivers see an object until the time of a timestamped deletion, so its values settle first. */
 void settling_note_deletion(rtic_connection *connection, uint32_t object, bool timed);
 
-/* NO_DEADLINE if no timer runs. */
+/* NO_DEADLINE if no timer runs, or none can until the socket takes more. */
 double settling_next_due(const rtic_connection *connection);
 
-/* These write to the output and leave it there. They return whether they have written. */
+/* These write to the output, and return whether any of it is left to send. */
 bool settling_write_due(rtic_connection *connection);
 /* Before the federate gives up ownership, after which it could not. */
 bool settling_write_all(rtic_connection *connection);

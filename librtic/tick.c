@@ -130,11 +130,22 @@ static rtic_status report_end(rtic_connection *connection)
     return require_session(connection, service);
 }
 
+static void await_callbacks_or_timers(rtic_connection *connection, double deadline)
+{
+    struct session *session = &connection->session;
+    session_await_room(session, deadline);
+    double due = settling_next_due(connection);
+    if (!session->is_blocked)
+        session_await_callbacks(session, due < deadline ? due : deadline);
+}
+
 /* Its caller must then see to `free_after_callback`. */
 static rtic_status tick(rtic_connection *connection, double deadline)
 {
-    double due = connection->settling ? settling_next_due(connection) : NO_DEADLINE;
-    session_await_callbacks(&connection->session, due < deadline ? due : deadline);
+    if (connection->settling)
+        await_callbacks_or_timers(connection, deadline);
+    else
+        session_await_callbacks(&connection->session, deadline);
     connection->ticking = true;
     rtic_status status = deliver_round(connection);
     if (connection->settling)

@@ -1,5 +1,6 @@
 /* When TCP takes over. */
 #include <arpa/inet.h>
+#include <signal.h>
 #include <unistd.h>
 
 #include "tests/datagrams/field.h"
@@ -80,6 +81,34 @@ TEST(a_value_that_is_lost_settles_by_the_stream)
         OK(rtic_tick, sender.rti, 0.001);
     HEARD(receiver, "reflect %u %u=rest;", drone.id, position.id);
     ck_assert_uint_eq(counter(&sender, "own_datagrams_sent"), 1);
+}
+
+TEST(a_newer_value_aborts_a_settling_one_that_waits_for_the_stream)
+{
+    enum { COUNT = 1000 };
+    static const char text[1000];
+    rtic_object drones[COUNT];
+    rtic_attribute_value value = {.value = {text, sizeof text}};
+    field_join((struct arrangement){.relayed = true});
+    setsockopt(rtic_fd(sender.rti), SOL_SOCKET, SO_SNDBUF, &(int){4096}, sizeof(int));
+    value.attribute = position;
+    OK(rtic_publish_attributes, sender.rti, drone_class, &position, 1);
+    OK(rtic_enable_settling, sender.rti, drone_class, NULL, 0, 1e-9);
+    for (int i = 0; i < COUNT; i++)
+        OK(rtic_register_object, sender.rti, drone_class, NULL, &drones[i]);
+    await_path(&sender, RTIC_PATH_DATAGRAMS);
+    relay_treat(sender.relay, TO_RTID, DROP);
+    kill(rtid.pid, SIGSTOP);
+    for (int i = 0; i < COUNT; i++)
+        OK(rtic_update_attribute_values, sender.rti, drones[i], &value, 1, NULL);
+    OK(rtic_tick, sender.rti, 0);
+    ck_assert(rtic_pending(sender.rti) & RTIC_PENDING_OUTPUT);
+    ck_assert(rtic_sleep_limit(sender.rti) == RTIC_FOREVER);
+    OK(rtic_update_attribute_values, sender.rti, drones[COUNT - 1], &value, 1, NULL);
+    kill(rtid.pid, SIGCONT);
+    while (rtic_pending(sender.rti) || rtic_sleep_limit(sender.rti) < RTIC_FOREVER)
+        OK(rtic_tick, sender.rti, 0.001);
+    ck_assert_uint_eq(counter(&sender, "own_settling_updates"), COUNT);
 }
 
 TEST(causal_classes_take_the_stream)
