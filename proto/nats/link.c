@@ -26,6 +26,7 @@ struct subjects {
 
 struct nats_link {
     natsOptions *options;
+    char *credentials_file;
     struct link_text address;
     pthread_t thread;
     int descriptor;
@@ -84,6 +85,7 @@ static void release(void *context)
     if (!last)
         return;
     natsOptions_Destroy(link->options);
+    free(link->credentials_file);
     subjects_free(link->wanted);
     subjects_free(link->subjects);
     free(link->outgoing.data);
@@ -268,14 +270,17 @@ static void *run(void *context)
 
 /* ---- The owner ---- */
 
-static struct nats_link *start(natsOptions *options, const char *address)
+/* Takes over the options and the file's name. */
+static struct nats_link *start(natsOptions *options, const char *address, char *credentials_file)
 {
     struct nats_link *link = malloc(sizeof *link);
     if (!link) {
         natsOptions_Destroy(options);
+        free(credentials_file);
         return NULL;
     }
     *link = (struct nats_link){.options = options,
+                               .credentials_file = credentials_file,
                                .descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC),
                                .lock = PTHREAD_MUTEX_INITIALIZER,
                                .changed = PTHREAD_COND_INITIALIZER,
@@ -295,10 +300,14 @@ struct nats_link *nats_link_open(const char *address, const char *credentials_fi
     sigset_t all, before;
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
-    natsOptions *options = link_options(address, credentials_file, problem);
-    struct nats_link *link = options ? start(options, address) : NULL;
+    char *file = credentials_file ? strdup(credentials_file) : NULL;
+    bool has_memory = file || !credentials_file;
+    natsOptions *options = has_memory ? link_options(address, file, problem) : NULL;
+    struct nats_link *link = options ? start(options, address, file) : NULL;
+    if (!options)
+        free(file);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    if (options && !link)
+    if (!has_memory || (options && !link))
         snprintf(problem->text, sizeof problem->text, "there is no memory, descriptor or thread for a link to NATS");
     return link;
 }

@@ -2,10 +2,12 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 enum { PATIENCE_MILLISECONDS = 2000, PING_MILLISECONDS = 5000, LARGEST_CREDENTIALS = 16 << 10 };
 
 static const char blanks[] = " \t\r\n", byte_order_mark[] = "\xEF\xBB\xBF";
+static const char jwt_heading[] = "BEGIN NATS USER JWT", seed_heading[] = "BEGIN USER NKEY SEED";
 
 const char *address_to_show(const char *address)
 {
@@ -23,10 +25,57 @@ static char *trimmed(char *text)
     return text;
 }
 
+/* Returns an errno value, or EILSEQ for what is not a short text. */
+static int read_text(const char *path, char text[static LARGEST_CREDENTIALS + 1])
+{
+    FILE *file = fopen(path, "re");
+    size_t size = file ? fread(text, 1, LARGEST_CREDENTIALS, file) : 0;
+    int error = !file || ferror(file) ? errno : 0;
+    if (file)
+        fclose(file);
+    text[size] = '\0';
+    return error || (size < LARGEST_CREDENTIALS && strlen(text) == size) ? error : EILSEQ;
+}
+
+/* A copy of the word under a heading in a .creds file, or NULL. libnats would trip over Windows line ends. */
+static char *read_section(const char *path, const char *heading)
+{
+    char text[LARGEST_CREDENTIALS + 1];
+    const char *at = read_text(path, text) == 0 ? strstr(text, heading) : NULL;
+    if (at) {
+        at += strcspn(at, "\r\n");
+        at += strspn(at, blanks);
+    }
+    char *word = at ? strndup(at, strcspn(at, blanks)) : NULL;
+    explicit_bzero(text, sizeof text);
+    return word;
+}
+
+/* These two read the file at each attempt, so that it can be renewed. */
+static natsStatus give_jwt(char **jwt, char **error_text, void *path)
+{
+    (void)error_text;
+    *jwt = read_section(path, jwt_heading);
+    return *jwt ? NATS_OK : NATS_INVALID_ARG;
+}
+
+static natsStatus sign(char **error_text, unsigned char **signature, int *size, const char *nonce, void *path)
+{
+    (void)error_text;
+    char *seed = read_section(path, seed_heading);
+    if (!seed)
+        return NATS_INVALID_ARG;
+    natsStatus status = nats_Sign(seed, nonce && *nonce ? nonce : "none", signature, size);
+    explicit_bzero(seed, strlen(seed));
+    free(seed);
+    return status;
+}
+
 static bool use_credentials(natsOptions *options, const char *path, char *text)
 {
-    if (strstr(text, "BEGIN NATS USER JWT"))
-        return natsOptions_SetUserCredentialsFromFiles(options, path, NULL) == NATS_OK;
+    if (strstr(text, jwt_heading))
+        return strstr(text, seed_heading) &&
+               natsOptions_SetUserCredentialsCallbacks(options, give_jwt, (void *)path, sign, (void *)path) == NATS_OK;
     if (*text == '\0' || strpbrk(text, "\r\n"))
         return false;
     char *colon = strchr(text, ':');
@@ -38,19 +87,15 @@ static bool use_credentials(natsOptions *options, const char *path, char *text)
 
 static bool read_credentials(natsOptions *options, const char *path, struct link_text *problem)
 {
-    char text[LARGEST_CREDENTIALS + 1] = {0};
-    FILE *file = fopen(path, "re");
-    size_t size = file ? fread(text, 1, LARGEST_CREDENTIALS, file) : 0;
-    int error = !file || ferror(file) ? errno : 0;
-    if (file)
-        fclose(file);
-    bool used =
-        !error && size < LARGEST_CREDENTIALS && strlen(text) == size && use_credentials(options, path, trimmed(text));
+    char text[LARGEST_CREDENTIALS + 1];
+    int error = read_text(path, text);
+    bool used = !error && use_credentials(options, path, trimmed(text));
     explicit_bzero(text, sizeof text);
     if (!used)
         snprintf(problem->text, sizeof problem->text, "cannot use the NATS credentials in %s: %s", path,
-                 error ? strerror_r(error, text, sizeof text)
-                       : "it must be a .creds file, or one line of UTF-8 with USER:PASSWORD or a token");
+                 error && error != EILSEQ
+                     ? strerror_r(error, text, sizeof text)
+                     : "it must be a .creds file with a seed, or one line of UTF-8 with USER:PASSWORD or a token");
     return used;
 }
 

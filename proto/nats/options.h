@@ -6,7 +6,7 @@
 
 #include "proto/nats/link.h"
 
-/* Returns NULL, with a `problem`, if either is bad. */
+/* Returns NULL, with a `problem`, if either is bad. `credentials_file` must last as long as the options. */
 natsOptions *link_options(const char *address, const char *credentials_file, struct link_text *problem);
 
 /* The end of `address`, after any credentials. */

@@ -12,6 +12,7 @@ const char islands[] = "grid, X, Y\n"
                        "bay, ridge, *,     *,     farm, farm, bay, bay\n"
                        "sea, bay,   bay,   farm,  farm, bay,  bay, bay\n";
 
+const char *field_timing = "synchronized";
 rtic_connection *sender, *watcher;
 rtic_group_map *map;
 rtic_object_class tank;
@@ -50,8 +51,8 @@ void field_start(const char *map_text, const char *scheme)
     OK(rtic_set_callbacks, watcher,
        &(rtic_callbacks){.reflect_attribute_values = on_reflection, .receive_interaction = on_interaction}, NULL);
     OK(rtic_create_federation, sender, "Field", FIELD_FOM, 1,
-       &(rtic_create_options){.settings = &(rtic_setting){"ddm", scheme},
-                              .setting_count = 1,
+       &(rtic_create_options){.settings = (rtic_setting[]){{"ddm", scheme}, {"ddm-timing", field_timing}},
+                              .setting_count = 2,
                               .group_map = &(rtic_group_map_file){.content = {map_text, strlen(map_text)}}});
     join(sender);
     join(watcher);

@@ -12,6 +12,7 @@ enum { COLUMNS = 8, ROWS = 6, CELLS = COLUMNS * ROWS, CELL_SIZE = 10, WEST = -40
 /* A sea in four parts, a concave ridge, and a town. */
 extern const char islands[];
 
+extern const char *field_timing;
 extern rtic_connection *sender, *watcher;
 extern rtic_group_map *map;
 extern rtic_object_class tank;

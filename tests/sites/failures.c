@@ -107,6 +107,23 @@ TEST(a_password_in_the_address_is_used_and_not_logged)
     ck_assert(!is_logged("s3cret"));
 }
 
+TEST(a_token_is_passed_on)
+{
+    servers_start("authorization { token: s3cret }");
+    start_rtid_with("s3cret\n");
+    AWAIT(is_logged(": connected"));
+}
+
+/* These servers ask for nothing, so the seed, which is all zeros, only has to be read and to sign. */
+TEST(a_creds_file_may_have_been_saved_on_windows)
+{
+    servers_start("");
+    start_rtid_with("\xEF\xBB\xBF-----BEGIN NATS USER JWT-----\r\na.b.c\r\n------END NATS USER JWT------\r\n\r\n"
+                    "-----BEGIN USER NKEY SEED-----\r\nSUAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAEQ\r\n");
+    AWAIT(is_logged("NATS at"));
+    ck_assert(is_logged(": connected"));
+}
+
 TEST(rtid_delivers_by_itself_if_the_hub_refuses_it)
 {
     servers_start(users);
