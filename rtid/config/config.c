@@ -131,6 +131,7 @@ void config_free(struct config *config)
     free(config->host);
     free(config->nats);
     free(config->nats_credentials);
+    free(config->state_dir);
     federation_presets_free(&config->federations);
     *config = (struct config){0};
 }

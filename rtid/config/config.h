@@ -12,6 +12,7 @@ struct config {
     uint16_t port;
     bool datagrams;
     char *nats, *nats_credentials; /* or NULL. The address may hold a password */
+    char *state_dir;               /* the folder for federation saves, or NULL */
     enum log_level log_level;
     struct federation_presets federations;
 };

@@ -97,6 +97,11 @@ static bool set_nats_credentials(struct config *config, const char *value)
     return replace_text(&config->nats_credentials, value);
 }
 
+static bool set_state_dir(struct config *config, const char *value)
+{
+    return replace_text(&config->state_dir, value);
+}
+
 const struct option_row option_rows[] = {
     {
         .name = "listen",
@@ -138,6 +143,14 @@ const struct option_row option_rows[] = {
         .help = "A .creds file, or one with USER:PASSWORD or a token.",
         .is_path = true,
         .set = set_nats_credentials,
+    },
+    {
+        .name = "state-dir",
+        .placeholder = "FOLDER",
+        .help = "Where federation saves are kept, so that they\n"
+                "outlast rtid.",
+        .is_path = true,
+        .set = set_state_dir,
     },
     {
         .kind = OPTION_FEDERATION,

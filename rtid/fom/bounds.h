@@ -20,10 +20,12 @@ enum {
     FOM_MOST_LISTED_DIMENSIONS = 64,
 
     /* The merged model. */
+    FOM_MOST_KEPT_MODULES = 4096,
+    FOM_MOST_KEPT_MEBIBYTES = 128,
     FOM_MOST_CLASSES = 16384,     /* of each kind */
     FOM_MOST_MEMBERS = 65536,     /* of each kind */
     FOM_MOST_TABLE_ROWS = 1024,   /* dimensions, transportations and update rates, each */
-    FOM_MOST_INHERITED = 2000000, /* members and dimensions, counted in every class that has them */
+    FOM_MOST_INHERITED = 2000000, /* members, dimensions and directed interactions, in every class that has them */
 };
 
 #endif

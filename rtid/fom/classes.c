@@ -97,15 +97,7 @@ static bool define_member(struct fom *fom, const struct module *module, const st
 static bool merge_member(struct fom *fom, const struct module *module, const struct module_member *stated,
                          struct class_entry *owner)
 {
-    enum class_kind kind = owner->class.kind;
     struct member_entry *entry = name_map_get(&owner->own_members, stated->name.text);
-    if (!entry) {
-        if (!merge_has_room(module, stated->name, fom->members[kind].count, FOM_MOST_MEMBERS,
-                            kind == OBJECT_CLASS ? "attributes" : "parameters"))
-            return false;
-        entry = model_add_member(fom, owner, model_keep(fom, stated->name.text),
-                                 model_place(fom, module, stated->name.line));
-    }
     const struct traits *traits = &stated->traits;
     if (!traits->datatype.text && !traits->has_order && !traits->transportation.text && traits->dimensions.count == 0)
         return true;
@@ -134,6 +126,20 @@ static bool define_interaction(struct fom *fom, const struct module *module, con
     return true;
 }
 
+/* They are put in order once all are there. */
+static bool merge_directed(const struct fom *fom, const struct module *module, const struct module_class *stated,
+                           struct class_entry *entry)
+{
+    vec_for_each (name, &stated->directed_interactions) {
+        const struct fom_class *interaction = fom_class_named(fom, INTERACTION_CLASS, name->text);
+        if (!interaction)
+            return module_fail(module, FOM_INVALID, name->line, "no module declares the interaction class %.200s",
+                               name->text);
+        vec_push(&entry->own_directed, interaction->handle);
+    }
+    return true;
+}
+
 /* Dimensions that come without an order or a transportation extend a class, and do not restate it. */
 static bool merge_class(struct fom *fom, const struct module *module, const struct module_class *stated,
                         struct class_entry *entry)
@@ -142,18 +148,33 @@ static bool merge_class(struct fom *fom, const struct module *module, const stru
     bool defines = stated->traits.has_order || stated->traits.transportation.text;
     bool merged = resolve_delivery(fom, module, &stated->traits, &delivery) &&
                   (!defines || define_interaction(fom, module, stated, &delivery, entry));
-    handle_set_add_all(&entry->class.dimensions, &delivery.dimensions);
+    handle_set_add_all(&entry->own_dimensions, &delivery.dimensions);
     vec_free(&delivery.dimensions);
     for (uint32_t i = 0; merged && i < stated->members.count; i++)
         merged = merge_member(fom, module, &stated->members.items[i], entry);
-    return merged;
+    return merged && merge_directed(fom, module, stated, entry);
+}
+
+static bool add_members(struct fom *fom, const struct module *module, const struct module_class *stated,
+                        struct class_entry *owner)
+{
+    vec_for_each (member, &stated->members) {
+        struct mention name = member->name;
+        if (name_map_get(&owner->own_members, name.text))
+            continue;
+        if (!merge_has_room(module, name, fom->members[stated->kind].count, FOM_MOST_MEMBERS,
+                            stated->kind == OBJECT_CLASS ? "attributes" : "parameters"))
+            return false;
+        model_add_member(fom, owner, model_keep(fom, name.text), model_place(fom, module, name.line));
+    }
+    return true;
 }
 
 static struct class_entry *find_root(struct fom *fom, const struct module *module, const struct module_class *stated)
 {
     const char *root = root_names[stated->kind];
     if (strcmp(stated->name.text, root) == 0)
-        return name_map_get(&fom->index->classes[stated->kind], root);
+        return model_root(fom, stated->kind);
     module_fail(module, FOM_INVALID, stated->name.line, "the class %s must be inside %s", stated->name.text, root);
     return NULL;
 }
@@ -162,6 +183,9 @@ static struct class_entry *find_or_add_subclass(struct fom *fom, const struct mo
                                                 const struct module_class *stated, struct fom_class *parent)
 {
     struct mention name = stated->name;
+    struct class_entry *known = name_map_get(&class_entry(parent)->subclasses, name.text);
+    if (known)
+        return known;
     char full[FOM_LONGEST_CLASS_NAME + 1];
     if (strchr(name.text, '.')) {
         module_fail(module, FOM_INVALID, name.line,
@@ -173,14 +197,16 @@ static struct class_entry *find_or_add_subclass(struct fom *fom, const struct mo
                     FOM_LONGEST_CLASS_NAME);
         return NULL;
     }
-    struct class_entry *entry = name_map_get(&fom->index->classes[stated->kind], full);
     const char *what = stated->kind == OBJECT_CLASS ? "object classes" : "interaction classes";
-    if (entry || !merge_has_room(module, name, fom->classes[stated->kind].count, FOM_MOST_CLASSES, what))
-        return entry;
+    if (!merge_has_room(module, name, fom->classes[stated->kind].count, FOM_MOST_CLASSES, what))
+        return NULL;
     return model_add_class(fom, stated->kind, parent, model_keep(fom, full), model_place(fom, module, name.line));
 }
 
-bool merge_classes(struct fom *fom, const struct module *module)
+typedef bool class_step(struct fom *fom, const struct module *module, const struct module_class *stated,
+                        struct class_entry *entry);
+
+static bool for_each_class(struct fom *fom, const struct module *module, class_step *step)
 {
     struct class_entry **entries = allocate_zeroed(module->classes.count, sizeof *entries);
     bool merged = true;
@@ -189,8 +215,18 @@ bool merge_classes(struct fom *fom, const struct module *module)
         entries[i] = stated->superclass == NO_SUPERCLASS
                          ? find_root(fom, module, stated)
                          : find_or_add_subclass(fom, module, stated, &entries[stated->superclass]->class);
-        merged = entries[i] && merge_class(fom, module, stated, entries[i]);
+        merged = entries[i] && step(fom, module, stated, entries[i]);
     }
     free(entries);
     return merged;
+}
+
+bool merge_names(struct fom *fom, const struct module *module)
+{
+    return for_each_class(fom, module, add_members);
+}
+
+bool merge_classes(struct fom *fom, const struct module *module)
+{
+    return for_each_class(fom, module, merge_class);
 }

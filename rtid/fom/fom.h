@@ -33,10 +33,11 @@ struct fom_class {
     VEC(struct fom_class *) children;
     /* Own and inherited. A later module can only append, so a member's position here, its slot, never changes. */
     handle_set members;
-    handle_set dimensions;           /* declared on this class or a superclass */
-    handle_set available_dimensions; /* those, and the dimensions of every attribute in `members` */
-    enum order_type order;           /* of an interaction class */
-    uint32_t transportation;         /* of an interaction class */
+    handle_set dimensions;            /* declared on this class or a superclass */
+    handle_set available_dimensions;  /* those, and the dimensions of every attribute in `members` */
+    handle_set directed_interactions; /* of an object class: interaction classes, own and inherited */
+    enum order_type order;            /* of an interaction class */
+    uint32_t transportation;          /* of an interaction class */
 };
 
 struct fom_dimension {
@@ -87,7 +88,17 @@ enum resign_action {
     RESIGN_ACTIONS
 };
 
+/* A module that the model has accepted. */
+struct fom_module_text {
+    char *name; /* the designator that it first came with, or its name inside a zip archive */
+    char *text; /* UTF-8, with "\n" ending each line */
+    bool is_mim;
+    /* Counts from 0. Merging the modules again, those with one number together, gives the same handles. */
+    uint32_t merge;
+};
+
 struct fom {
+    VEC(struct fom_module_text) modules; /* in order of arrival; no two have the same text */
     /* Each item is at its handle less one. */
     VEC(struct fom_class *) classes[CLASS_KINDS];
     VEC(struct fom_member *) members[CLASS_KINDS];
@@ -106,6 +117,7 @@ struct fom_source {
     const uint8_t *data;
     size_t size;
     bool zipped;
+    bool is_mim; /* given as the MIM of a create call */
 };
 
 enum fom_fault {
@@ -126,6 +138,10 @@ void fom_destroy(struct fom *fom);
 
 /* Adds all the modules or, on failure, none. They may refer to each other in any order. */
 bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error);
+
+/* The model, or the built-in MIM, as one XML module that the caller frees. Reading it back may give other handles. */
+char *fom_write_fdd(const struct fom *fom);
+char *fom_write_mim(void);
 
 /* Every look-up returns NULL for what the model does not have. */
 

@@ -1,6 +1,8 @@
 /* A merge is tried on a copy of the model. The same steps then cannot fail on the model itself. */
 #include "rtid/fom/merge.h"
 
+#include <string.h>
+
 #include "rtid/fom/bounds.h"
 #include "rtid/fom/read.h"
 
@@ -29,13 +31,18 @@ static size_t inherit(struct fom *fom, enum class_kind kind)
     /* A superclass has a lower handle, so it is complete before its subclasses. */
     for (uint32_t i = 0; i < fom->classes[kind].count && size <= FOM_MOST_INHERITED; i++) {
         struct fom_class *class = fom->classes[kind].items[i];
+        struct class_entry *entry = class_entry(class);
+        handle_set_sort(&entry->own_directed);
+        handle_set_add_all(&class->directed_interactions, &entry->own_directed);
+        handle_set_add_all(&class->dimensions, &entry->own_dimensions);
         if (class->parent) {
+            handle_set_add_all(&class->directed_interactions, &class->parent->directed_interactions);
             handle_set_add_all(&class->members, &class->parent->members);
             handle_set_add_all(&class->dimensions, &class->parent->dimensions);
             handle_set_add_all(&class->available_dimensions, &class->parent->available_dimensions);
         }
         handle_set_add_all(&class->available_dimensions, &class->dimensions);
-        size += class->members.count + class->available_dimensions.count;
+        size += class->members.count + class->available_dimensions.count + class->directed_interactions.count;
     }
     return size;
 }
@@ -68,6 +75,9 @@ static bool apply(struct fom *fom, const module_list *modules)
         if (!merge_tables(fom, module))
             return false;
     vec_for_each (module, modules)
+        if (!merge_names(fom, module))
+            return false;
+    vec_for_each (module, modules)
         if (!merge_classes(fom, module))
             return false;
     for (enum class_kind kind = 0; kind < CLASS_KINDS; kind++)
@@ -79,20 +89,70 @@ static bool apply(struct fom *fom, const module_list *modules)
                        FOM_MOST_INHERITED);
 }
 
-static bool read_all(module_list *modules, const struct fom_source *sources, size_t count, struct fom_error *error)
+static bool decode_all(module_list *modules, const struct fom_source *sources, size_t count, struct fom_error *error)
 {
     size_t room = (size_t)FOM_MOST_MEBIBYTES << 20;
     for (size_t i = 0; i < count; i++) {
-        vec_push(modules, (struct module){.source = i, .error = error});
+        vec_push(modules, (struct module){.is_mim = sources[i].is_mim, .source = i, .error = error});
         struct module *module = &modules->items[i];
         module_set_file(module, sources[i].name && *sources[i].name ? sources[i].name : "(unnamed module)");
         if (i == FOM_MOST_MODULES)
             return module_fail(module, FOM_INVALID, 1, "this passes the limit of %d modules given together",
                                FOM_MOST_MODULES);
-        if (!module_read(module, &sources[i], &room))
+        if (!module_decode(module, &sources[i], &room))
             return false;
     }
     return true;
+}
+
+/* A module that came before can add nothing, so it is left empty. Returns whether any other remains. */
+static bool drop_repeats(const struct fom *fom, module_list *modules)
+{
+    struct name_map seen = {0};
+    bool any_is_new = false;
+    vec_for_each (module, modules) {
+        uint64_t hash = name_hash(module->text);
+        if (name_map_get_hashed(&fom->index->module_texts, module->text, hash) ||
+            name_map_get_hashed(&seen, module->text, hash)) {
+            free(module->text);
+            module->text = NULL;
+        } else {
+            name_map_add(&seen, module->text, module);
+            any_is_new = true;
+        }
+    }
+    name_map_free(&seen);
+    return any_is_new;
+}
+
+static bool read_all(const struct fom *fom, module_list *modules)
+{
+    size_t count = fom->modules.count, bytes = fom->index->module_bytes;
+    vec_for_each (module, modules) {
+        if (!module->text)
+            continue;
+        bytes += strlen(module->text) + strlen(module->designator);
+        if (++count > FOM_MOST_KEPT_MODULES || bytes > (size_t)FOM_MOST_KEPT_MEBIBYTES << 20)
+            return module_fail(module, FOM_INVALID, 1,
+                               "the object model passes the limit of %d different modules, with %d MiB in all",
+                               FOM_MOST_KEPT_MODULES, FOM_MOST_KEPT_MEBIBYTES);
+        if (!module_read(module))
+            return false;
+    }
+    return true;
+}
+
+static void keep_texts(struct fom *fom, module_list *modules)
+{
+    uint32_t merge = fom->modules.count ? fom->modules.items[fom->modules.count - 1].merge + 1 : 0;
+    vec_for_each (module, modules) {
+        if (!module->text)
+            continue;
+        vec_push(&fom->modules, (struct fom_module_text){module->designator, module->text, module->is_mim, merge});
+        name_map_add(&fom->index->module_texts, module->text, module->text);
+        fom->index->module_bytes += strlen(module->text) + strlen(module->designator);
+        module->designator = module->text = NULL;
+    }
 }
 
 static bool would_apply(const struct fom *fom, const module_list *modules)
@@ -105,10 +165,12 @@ static bool would_apply(const struct fom *fom, const module_list *modules)
 
 bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
 {
-    if (count == 0)
-        return true;
     module_list modules = {0};
-    bool merged = read_all(&modules, sources, count, error) && would_apply(fom, &modules) && apply(fom, &modules);
+    bool merged = decode_all(&modules, sources, count, error);
+    if (merged && drop_repeats(fom, &modules))
+        merged = read_all(fom, &modules) && would_apply(fom, &modules) && apply(fom, &modules);
+    if (merged)
+        keep_texts(fom, &modules);
     vec_for_each (module, &modules)
         module_free(module);
     vec_free(&modules);

@@ -6,7 +6,9 @@
 
 /* Dimensions, transportations, update rates and switches. */
 bool merge_tables(struct fom *fom, const struct module *module);
-/* Classes and their own members. Every module's tables come first. */
+/* Gives handles to classes and members. */
+bool merge_names(struct fom *fom, const struct module *module);
+/* What is stated about them. Every module's tables and names come first. */
 bool merge_classes(struct fom *fom, const struct module *module);
 
 /* Both return a handle, or 0 on failure. The MIM's dimensions are added as they are needed. */

@@ -8,6 +8,7 @@ fom_lib = static_library(
   'read_2010.c',
   'tables.c',
   'unzip.c',
+  'write.c',
   'xml.c',
   dependencies: [
     base_dep,

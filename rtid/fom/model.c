@@ -1,11 +1,8 @@
 #include "rtid/fom/model.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "rtid/fom/bounds.h"
-
-const char *const root_names[CLASS_KINDS] = {"HLAobjectRoot", "HLAinteractionRoot"};
 
 char *model_keep(struct fom *fom, const char *text)
 {
@@ -30,12 +27,14 @@ struct class_entry *model_add_class(struct fom *fom, enum class_kind kind, struc
     *entry = (struct class_entry){
         .class = {.kind = kind, .name = name, .parent = parent, .order = ORDER_RECEIVE, .transportation = FOM_RELIABLE},
         .place = place,
+        .own_name = parent ? name + strlen(parent->name) + 1 : name,
     };
     vec_push(&fom->classes[kind], &entry->class);
     entry->class.handle = fom->classes[kind].count;
-    name_map_add(&fom->index->classes[kind], name, entry);
-    if (parent)
+    if (parent) {
         vec_push(&parent->children, &entry->class);
+        name_map_add(&class_entry(parent)->subclasses, entry->own_name, entry);
+    }
     return entry;
 }
 
@@ -107,7 +106,7 @@ struct fom *fom_create(void)
 
 static struct class_entry *counterpart(const struct fom *fom, const struct fom_class *class)
 {
-    return name_map_get(&fom->index->classes[class->kind], class->name);
+    return class_entry(fom->classes[class->kind].items[class->handle - 1]);
 }
 
 static void copy_class(struct fom *fom, const struct class_entry *original)
@@ -118,7 +117,8 @@ static void copy_class(struct fom *fom, const struct class_entry *original)
     copy->class.order = class->order;
     copy->class.transportation = class->transportation;
     copy->defined = original->defined;
-    handle_set_add_all(&copy->class.dimensions, &class->dimensions);
+    handle_set_add_all(&copy->own_dimensions, &original->own_dimensions);
+    handle_set_add_all(&copy->own_directed, &original->own_directed);
     handle_set_add_all(&copy->defined_dimensions, &original->defined_dimensions);
 }
 
@@ -157,7 +157,11 @@ static void free_class(struct class_entry *entry)
     vec_free(&entry->class.dimensions);
     vec_free(&entry->class.available_dimensions);
     vec_free(&entry->defined_dimensions);
+    vec_free(&entry->class.directed_interactions);
+    vec_free(&entry->own_dimensions);
+    vec_free(&entry->own_directed);
     name_map_free(&entry->own_members);
+    name_map_free(&entry->subclasses);
     free(entry);
 }
 
@@ -179,8 +183,13 @@ void fom_destroy(struct fom *fom)
         vec_for_each (member, &fom->members[kind])
             vec_free(&(*member)->dimensions);
         free_with_items(&fom->members[kind]);
-        name_map_free(&fom->index->classes[kind]);
     }
+    vec_for_each (module, &fom->modules) {
+        free(module->name);
+        free(module->text);
+    }
+    vec_free(&fom->modules);
+    name_map_free(&fom->index->module_texts);
     free_with_items(&fom->dimensions);
     free_with_items(&fom->transportations);
     free_with_items(&fom->update_rates);
@@ -193,13 +202,31 @@ void fom_destroy(struct fom *fom)
     free(fom);
 }
 
+/* `path` is the names of the classes on the way down, with dots between them. */
+static const struct fom_class *descend(const struct class_entry *entry, const char *path)
+{
+    for (char name[FOM_LONGEST_NAME + 1]; entry; path++) {
+        size_t length = strcspn(path, ".");
+        if (length >= sizeof name)
+            return NULL;
+        memcpy(name, path, length);
+        name[length] = '\0';
+        entry = name_map_get(&entry->subclasses, name);
+        path += length;
+        if (entry && *path == '\0')
+            return &entry->class;
+    }
+    return NULL;
+}
+
 const struct fom_class *fom_class_named(const struct fom *fom, enum class_kind kind, const char *name)
 {
-    const struct fom_class *class = name_map_get(&fom->index->classes[kind], name);
-    char full[FOM_LONGEST_CLASS_NAME + 1];
-    if (class || (size_t)snprintf(full, sizeof full, "%s.%s", root_names[kind], name) >= sizeof full)
-        return class;
-    return name_map_get(&fom->index->classes[kind], full);
+    const struct class_entry *root = model_root(fom, kind);
+    size_t length = strcspn(name, ".");
+    const struct fom_class *class = NULL;
+    if (length == strlen(root->own_name) && strncmp(name, root->own_name, length) == 0)
+        class = name[length] ? descend(root, name + length + 1) : &root->class;
+    return class ? class : descend(root, name);
 }
 
 const struct fom_member *fom_member_named(const struct fom *fom, const struct fom_class *class, const char *name)

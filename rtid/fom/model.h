@@ -19,7 +19,9 @@ struct class_entry {
     struct place place;
     bool defined;                  /* an interaction class has been given its order or transportation */
     handle_set defined_dimensions; /* those that came with them */
-    struct name_map own_members;
+    const char *own_name;          /* the end of its full name */
+    handle_set own_dimensions, own_directed;
+    struct name_map own_members, subclasses; /* to entries, by their own names */
 };
 
 struct member_entry {
@@ -46,14 +48,14 @@ struct update_rate_entry {
 };
 
 struct fom_index {
-    struct name_map classes[CLASS_KINDS], dimensions, transportations, update_rates; /* to entries */
+    struct name_map dimensions, transportations, update_rates; /* to entries */
     bool switch_is_stated[SWITCH_COUNT], resign_action_is_stated;
+    struct name_map module_texts;
+    size_t module_bytes;
     /* The model's strings, each held once. */
     struct name_map text_index;
     VEC(char *) texts;
 };
-
-extern const char *const root_names[CLASS_KINDS];
 
 static inline struct class_entry *class_entry(struct fom_class *class)
 {
@@ -63,6 +65,11 @@ static inline struct class_entry *class_entry(struct fom_class *class)
 static inline struct member_entry *member_entry(struct fom_member *member)
 {
     return (struct member_entry *)member;
+}
+
+static inline struct class_entry *model_root(const struct fom *fom, enum class_kind kind)
+{
+    return class_entry(fom->classes[kind].items[FOM_ROOT_CLASS - 1]);
 }
 
 /* Returns a copy that lasts as long as the model. */

@@ -9,11 +9,45 @@
 /* A message must have room for two places and a reason. */
 enum { LONGEST_FILE_NAME = 120 };
 
+const struct class_tags class_tags[CLASS_KINDS] = {
+    [OBJECT_CLASS] = {"objects", "objectClass", "attribute"},
+    [INTERACTION_CLASS] = {"interactions", "interactionClass", "parameter"},
+};
+
+const char *const switch_names[SWITCH_COUNT] = {
+    [SWITCH_OBJECT_CLASS_RELEVANCE_ADVISORY] = "objectClassRelevanceAdvisory",
+    [SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY] = "attributeRelevanceAdvisory",
+    [SWITCH_ATTRIBUTE_SCOPE_ADVISORY] = "attributeScopeAdvisory",
+    [SWITCH_INTERACTION_RELEVANCE_ADVISORY] = "interactionRelevanceAdvisory",
+    [SWITCH_CONVEY_REGION_DESIGNATOR_SETS] = "conveyRegionDesignatorSets",
+    [SWITCH_SERVICE_REPORTING] = "serviceReporting",
+    [SWITCH_EXCEPTION_REPORTING] = "exceptionReporting",
+    [SWITCH_SEND_SERVICE_REPORTS_TO_FILE] = "sendServiceReportsToFile",
+    [SWITCH_AUTO_PROVIDE] = "autoProvide",
+    [SWITCH_DELAY_SUBSCRIPTION_EVALUATION] = "delaySubscriptionEvaluation",
+    [SWITCH_ADVISORIES_USE_KNOWN_CLASS] = "advisoriesUseKnownClass",
+    [SWITCH_ALLOW_RELAXED_DDM] = "allowRelaxedDDM",
+    [SWITCH_NON_REGULATED_GRANT] = "nonRegulatedGrant",
+};
+
+const char *const resign_action_names[RESIGN_ACTIONS] = {
+    [RESIGN_DIVEST] = "UnconditionallyDivestAttributes",
+    [RESIGN_DELETE] = "DeleteObjects",
+    [RESIGN_CANCEL] = "CancelPendingOwnershipAcquisitions",
+    [RESIGN_DELETE_THEN_DIVEST] = "DeleteObjectsThenDivest",
+    [RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST] = "CancelThenDeleteThenDivest",
+    [RESIGN_NO_ACTION] = "NoAction",
+};
+
+const char *const root_names[CLASS_KINDS] = {"HLAobjectRoot", "HLAinteractionRoot"};
 const char *const order_names[ORDER_TIMESTAMP + 1] = {"Receive", "TimeStamp"};
 
 void module_set_file(struct module *module, const char *path)
 {
     size_t length = strlen(path);
+    free(module->designator);
+    module->designator = copy_text(path);
+    text_mend_utf8(module->designator);
     free(module->file);
     module->file =
         length > LONGEST_FILE_NAME ? format_text("...%s", path + length - LONGEST_FILE_NAME) : copy_text(path);
@@ -37,6 +71,9 @@ static void free_class(struct module_class *class)
         free_traits(&member->traits);
     }
     vec_free(&class->members);
+    vec_for_each (name, &class->directed_interactions)
+        free(name->text);
+    vec_free(&class->directed_interactions);
 }
 
 void module_free(struct module *module)
@@ -53,7 +90,9 @@ void module_free(struct module *module)
     vec_free(&module->dimensions);
     vec_free(&module->transportations);
     vec_free(&module->update_rates);
+    free(module->designator);
     free(module->file);
+    free(module->text);
 }
 
 bool module_fail(const struct module *module, enum fom_fault fault, uint32_t line, const char *format, ...)

@@ -31,6 +31,7 @@ struct module_class {
     uint32_t superclass; /* an index into the module's classes, or NO_SUPERCLASS */
     struct traits traits;
     VEC(struct module_member) members;
+    VEC(struct mention) directed_interactions;
 };
 
 struct module_dimension {
@@ -51,7 +52,9 @@ struct module_update_rate {
 };
 
 struct module {
-    char *file;
+    char *designator, *file; /* the second is for messages */
+    char *text;              /* decoded; NULL if the model has this module already */
+    bool is_mim;
     size_t source;           /* its index in the merge */
     struct fom_error *error; /* where a fault in it is reported */
 
@@ -64,9 +67,18 @@ struct module {
     enum resign_action automatic_resign_action;
 };
 
-extern const char *const order_names[ORDER_TIMESTAMP + 1];
+/* The words of the XML forms. */
+struct class_tags {
+    const char *table, *class, *member;
+};
 
-/* Sets the name for messages, which keeps only the end of a long path. */
+extern const struct class_tags class_tags[CLASS_KINDS];
+extern const char *const root_names[CLASS_KINDS];
+extern const char *const order_names[ORDER_TIMESTAMP + 1];
+extern const char *const switch_names[SWITCH_COUNT];
+extern const char *const resign_action_names[RESIGN_ACTIONS];
+
+/* Sets the designator, and the name for messages, which keeps only the end of a long path. */
 void module_set_file(struct module *module, const char *path);
 void module_free(struct module *module);
 

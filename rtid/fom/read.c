@@ -45,12 +45,12 @@ static bool read_xml(struct module *module, const struct xml_element *root)
     return module_read_2010(module, root);
 }
 
-static bool read_text(struct module *module, char *text)
+bool module_read(struct module *module)
 {
-    if (is_fed(text))
+    if (is_fed(module->text))
         return refuse_dialect(module, FOM_UNREADABLE, 1, "an HLA 1.3 FED file");
     struct text_problem problem;
-    struct xml_element *root = xml_parse(text, &problem);
+    struct xml_element *root = xml_parse(module->text, &problem);
     if (!root)
         return module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
     bool read = read_xml(module, root);
@@ -58,7 +58,7 @@ static bool read_text(struct module *module, char *text)
     return read;
 }
 
-static bool read_bytes(struct module *module, const uint8_t *data, size_t size, size_t *room)
+static bool decode_bytes(struct module *module, const uint8_t *data, size_t size, size_t *room)
 {
     if (size > *room)
         return module_fail(module, FOM_UNREADABLE, 1, "the modules given together pass the limit of %d MiB, unzipped",
@@ -67,13 +67,10 @@ static bool read_bytes(struct module *module, const uint8_t *data, size_t size, 
         return module_fail(module, FOM_UNREADABLE, 1, "the module is empty");
     *room -= size;
     struct text_problem problem;
-    char *declared = xml_declared_encoding(data, size), *text = text_decode(data, size, declared, &problem);
+    char *declared = xml_declared_encoding(data, size);
+    module->text = text_decode(data, size, declared, &problem);
     free(declared);
-    if (!text)
-        return module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
-    bool read = read_text(module, text);
-    free(text);
-    return read;
+    return module->text || module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
 }
 
 static bool is_zipped(const struct fom_source *source)
@@ -83,12 +80,13 @@ static bool is_zipped(const struct fom_source *source)
            (source->size >= sizeof signature && memcmp(source->data, signature, sizeof signature) == 0);
 }
 
-bool module_read(struct module *module, const struct fom_source *source, size_t *room)
+bool module_decode(struct module *module, const struct fom_source *source, size_t *room)
 {
     if (!is_zipped(source))
-        return read_bytes(module, source->data, source->size, room);
+        return decode_bytes(module, source->data, source->size, room);
     unzipped content = {0};
-    bool read = module_unzip(module, source, *room, &content) && read_bytes(module, content.items, content.count, room);
+    bool read =
+        module_unzip(module, source, *room, &content) && decode_bytes(module, content.items, content.count, room);
     vec_free(&content);
     return read;
 }

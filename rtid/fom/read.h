@@ -5,8 +5,10 @@
 #include "rtid/fom/module.h"
 #include "rtid/fom/xml.h"
 
-/* Takes the module's unzipped size off `*room`. */
-bool module_read(struct module *module, const struct fom_source *source, size_t *room);
+/* Sets the module's text, and takes its unzipped size off `*room`. */
+bool module_decode(struct module *module, const struct fom_source *source, size_t *room);
+/* Fills in the module from its text. */
+bool module_read(struct module *module);
 
 typedef VEC(uint8_t) unzipped;
 

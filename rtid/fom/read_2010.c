@@ -8,38 +8,6 @@
 
 #include "rtid/fom/bounds.h"
 
-static const struct {
-    const char *table, *class, *member;
-} elements[CLASS_KINDS] = {
-    [OBJECT_CLASS] = {"objects", "objectClass", "attribute"},
-    [INTERACTION_CLASS] = {"interactions", "interactionClass", "parameter"},
-};
-
-static const char *const switch_names[SWITCH_COUNT] = {
-    [SWITCH_OBJECT_CLASS_RELEVANCE_ADVISORY] = "objectClassRelevanceAdvisory",
-    [SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY] = "attributeRelevanceAdvisory",
-    [SWITCH_ATTRIBUTE_SCOPE_ADVISORY] = "attributeScopeAdvisory",
-    [SWITCH_INTERACTION_RELEVANCE_ADVISORY] = "interactionRelevanceAdvisory",
-    [SWITCH_CONVEY_REGION_DESIGNATOR_SETS] = "conveyRegionDesignatorSets",
-    [SWITCH_SERVICE_REPORTING] = "serviceReporting",
-    [SWITCH_EXCEPTION_REPORTING] = "exceptionReporting",
-    [SWITCH_SEND_SERVICE_REPORTS_TO_FILE] = "sendServiceReportsToFile",
-    [SWITCH_AUTO_PROVIDE] = "autoProvide",
-    [SWITCH_DELAY_SUBSCRIPTION_EVALUATION] = "delaySubscriptionEvaluation",
-    [SWITCH_ADVISORIES_USE_KNOWN_CLASS] = "advisoriesUseKnownClass",
-    [SWITCH_ALLOW_RELAXED_DDM] = "allowRelaxedDDM",
-    [SWITCH_NON_REGULATED_GRANT] = "nonRegulatedGrant",
-};
-
-static const char *const resign_action_names[RESIGN_ACTIONS] = {
-    [RESIGN_DIVEST] = "UnconditionallyDivestAttributes",
-    [RESIGN_DELETE] = "DeleteObjects",
-    [RESIGN_CANCEL] = "CancelPendingOwnershipAcquisitions",
-    [RESIGN_DELETE_THEN_DIVEST] = "DeleteObjectsThenDivest",
-    [RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST] = "CancelThenDeleteThenDivest",
-    [RESIGN_NO_ACTION] = "NoAction",
-};
-
 /* The index of `word`, in any case, or -1. */
 static int index_of(const char *word, const char *const *words, size_t count)
 {
@@ -136,7 +104,7 @@ static bool read_delivery(const struct module *module, const struct xml_element 
 
 static bool read_members(const struct module *module, const struct xml_element *owner, struct module_class *class)
 {
-    xml_for_each (element, owner, elements[class->kind].member) {
+    xml_for_each (element, owner, class_tags[class->kind].member) {
         vec_push(&class->members, (struct module_member){0});
         struct module_member *member = &class->members.items[class->members.count - 1];
         if (!read_name(module, element, &member->name) ||
@@ -147,16 +115,30 @@ static bool read_members(const struct module *module, const struct xml_element *
     return true;
 }
 
+/* These have full names, which may be longer than others. */
+static bool read_directed_interactions(const struct module *module, const struct xml_element *owner,
+                                       struct module_class *class)
+{
+    xml_for_each (element, owner, "directedInteraction") {
+        const struct xml_element *name = xml_child(element, "name");
+        if (!name || !name->text)
+            return module_fail(module, FOM_INVALID, element->line, "this <directedInteraction> has no <name>");
+        vec_push(&class->directed_interactions, (struct mention){copy_text(name->text), name->line});
+    }
+    return true;
+}
+
 static bool read_classes(struct module *module, enum class_kind kind, const struct xml_element *owner,
                          uint32_t superclass)
 {
-    xml_for_each (element, owner, elements[kind].class) {
+    xml_for_each (element, owner, class_tags[kind].class) {
         uint32_t index = module->classes.count;
         vec_push(&module->classes, (struct module_class){.kind = kind, .superclass = superclass});
         struct module_class *class = &module->classes.items[index];
         if (!read_name(module, element, &class->name))
             return false;
-        bool read = kind == OBJECT_CLASS ? read_dimension_list(module, element, &class->traits)
+        bool read = kind == OBJECT_CLASS ? read_dimension_list(module, element, &class->traits) &&
+                                               read_directed_interactions(module, element, class)
                                          : read_delivery(module, element, &class->traits);
         if (!read || !read_members(module, element, class) || !read_classes(module, kind, element, index))
             return false;
@@ -301,7 +283,7 @@ static bool read_switches(struct module *module, const struct xml_element *table
 bool module_read_2010(struct module *module, const struct xml_element *root)
 {
     for (enum class_kind kind = 0; kind < CLASS_KINDS; kind++)
-        xml_for_each (table, root, elements[kind].table)
+        xml_for_each (table, root, class_tags[kind].table)
             if (!read_classes(module, kind, table, NO_SUPERCLASS))
                 return false;
     xml_for_each (table, root, "dimensions")

@@ -221,8 +221,9 @@ static void run_libxml(struct parser *parser)
     xmlFreeParserCtxt(context);
 }
 
-struct xml_element *xml_parse(char *text, struct text_problem *problem)
+struct xml_element *xml_parse(const char *decoded, struct text_problem *problem)
 {
+    char *text = copy_text(decoded);
     struct xml_element *root = NULL;
     struct parser parser = {.text = text, .problem = problem, .open[0].next_child = &root};
     const char *first = text + strspn(text, blanks);
@@ -234,6 +235,7 @@ struct xml_element *xml_parse(char *text, struct text_problem *problem)
         run_libxml(&parser);
     for (uint32_t i = 0; i <= parser.depth; i++)
         vec_free(&parser.open[i].text);
+    free(text);
     if (!parser.failed)
         return root;
     xml_free(root);

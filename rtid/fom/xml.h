@@ -20,8 +20,8 @@ struct xml_element {
 /* The encoding that an undecoded document's declaration names, or NULL. The caller frees it. */
 char *xml_declared_encoding(const uint8_t *data, size_t size);
 
-/* Returns the root of decoded text, which it may alter, or NULL. */
-struct xml_element *xml_parse(char *text, struct text_problem *problem);
+/* Returns the root of decoded text, or NULL. */
+struct xml_element *xml_parse(const char *decoded, struct text_problem *problem);
 void xml_free(struct xml_element *root);
 
 /* These find the first of that name, or return NULL. The element itself may be NULL. */

@@ -12,10 +12,10 @@ static bool read_module(struct call *call, const Hla__FomModule *module, bool is
         return refuse(call, E_DESIGNATOR_IS_HLA_STANDARD_MIM, "leave the MIM out to get the standard one");
     switch (module->form_case) {
     case HLA__FOM_MODULE__FORM_FILE:
-        *source = (struct fom_source){name, module->file->content.data, module->file->content.len, false};
+        *source = (struct fom_source){name, module->file->content.data, module->file->content.len, false, is_mim};
         return true;
     case HLA__FOM_MODULE__FORM_ZIPPED:
-        *source = (struct fom_source){name, module->zipped.data, module->zipped.len, true};
+        *source = (struct fom_source){name, module->zipped.data, module->zipped.len, true, is_mim};
         return true;
     case HLA__FOM_MODULE__FORM_URL:
         return refuse(call, unopened,

@@ -184,3 +184,16 @@ TEST(an_endless_file_is_refused)
     ck_assert_int_eq(READ("--config", "/dev/zero"), CONFIG_BAD);
     assert_contains(err, "limit of 1 MiB");
 }
+
+TEST(the_state_folder_is_relative_to_the_file_that_names_it)
+{
+    ck_assert_int_eq(READ(NULL), CONFIG_RUN);
+    ck_assert_ptr_null(config.state_dir);
+    const char *path = file_of("[rtid]\nstate-dir = saves\n");
+    ck_assert_int_eq(READ("--config", path), CONFIG_RUN);
+    char *beside = format_text("%.*s/saves", (int)(strrchr(path, '/') - path), path);
+    ck_assert_str_eq(config.state_dir, beside);
+    free(beside);
+    ck_assert_int_eq(READ("--config", path, "--state-dir", "here"), CONFIG_RUN);
+    ck_assert_str_eq(config.state_dir, "here");
+}

@@ -89,7 +89,7 @@ TEST(the_number_of_modules_is_limited)
 {
     static struct fom_source sources[FOM_MOST_MODULES + 1];
     for (size_t i = 0; i < COUNT_OF(sources); i++)
-        sources[i] = (struct fom_source){"a.xml", (const uint8_t *)MODULE(""), strlen(MODULE("")), false};
+        sources[i] = (struct fom_source){"a.xml", (const uint8_t *)MODULE(""), strlen(MODULE("")), .zipped = false};
     ck_assert(merge_sources(sources, FOM_MOST_MODULES));
     ck_assert(!merge_sources(sources, FOM_MOST_MODULES + 1));
     assert_error(FOM_INVALID, "a.xml:1: ", "limit of 1024 modules");

@@ -86,6 +86,18 @@ TEST(added_dimensions_reach_subclasses)
     assert_changes_nothing(battle);
 }
 
+TEST(directed_interactions_add_up_and_reach_subclasses)
+{
+    LOAD(MODULE(OBJECTS(OBJECT("Tank", OBJECT("Heavy", DIRECTED("HLAinteractionRoot.Fire.Salvo"))))), battle);
+    LOAD(TANK(DIRECTED("Fire") DIRECTED("HLAinteractionRoot.Fire")));
+    const handle_set *tank = &class_named(OBJECT_CLASS, "Tank")->directed_interactions;
+    const handle_set *heavy = &class_named(OBJECT_CLASS, "Tank.Heavy")->directed_interactions;
+    ck_assert(tank->count == 1 && tank->items[0] == class_named(INTERACTION_CLASS, "Fire")->handle);
+    ck_assert(heavy->count == 2 && heavy->items[1] == class_named(INTERACTION_CLASS, "Fire.Salvo")->handle);
+    ck_assert(!MERGE(TANK("\n" DIRECTED("Halt"))));
+    assert_error(FOM_INVALID, "a.xml:2: ", "no module declares the interaction class Halt");
+}
+
 TEST(a_superclass_cannot_gain_a_member_that_a_subclass_has)
 {
     LOAD(battle);

@@ -31,6 +31,7 @@ static void describe_classes(FILE *out, enum class_kind kind)
         fprintf(out, "\n%s %u %d %u", class->name, class->children.count, class->order, class->transportation);
         describe_set(out, &class->members);
         describe_set(out, &class->dimensions);
+        describe_set(out, &class->directed_interactions);
         describe_set(out, &class->available_dimensions);
     }
     vec_for_each (member, &fom->members[kind]) {
@@ -70,7 +71,7 @@ bool merge_sources(const struct fom_source *sources, size_t count)
 
 bool merge_bytes(const void *data, size_t size, bool zipped)
 {
-    return merge_sources(&(struct fom_source){"a.xml", data, size, zipped}, 1);
+    return merge_sources(&(struct fom_source){"a.xml", data, size, .zipped = zipped}, 1);
 }
 
 bool merge_texts(const char *const *texts)
@@ -79,7 +80,8 @@ bool merge_texts(const char *const *texts)
     struct fom_source sources[COUNT_OF(names)];
     size_t count = 0;
     for (; texts[count]; count++)
-        sources[count] = (struct fom_source){names[count], (const uint8_t *)texts[count], strlen(texts[count]), false};
+        sources[count] =
+            (struct fom_source){names[count], (const uint8_t *)texts[count], strlen(texts[count]), .zipped = false};
     return merge_sources(sources, count);
 }
 
@@ -128,5 +130,5 @@ struct fom_source zip_of(const struct zip_entry *entries, size_t count)
     ck_assert_int_eq(zip_source_read(buffer, data, status.size), status.size);
     zip_source_close(buffer);
     zip_source_free(buffer);
-    return (struct fom_source){"a.zip", data, status.size, true};
+    return (struct fom_source){"a.zip", data, status.size, .zipped = true};
 }

@@ -20,6 +20,7 @@
 #define ALONG(name) TAG(dimensions, TAG(dimension, name))
 #define TRANSPORTATION(name, reliability) TAG(transportations, NAMED(transportation, name, TAG(reliable, reliability)))
 #define UPDATE_RATE(name, value) TAG(updateRates, NAMED(updateRate, name, TAG(rate, value)))
+#define DIRECTED(name) NAMED(directedInteraction, name, "")
 #define TIMESTAMP TAG(order, "TimeStamp")
 #define RECEIVE TAG(order, "Receive")
 #define BEST_EFFORT TAG(transportation, "HLAbestEffort")
