@@ -16,7 +16,7 @@ struct delivery {
 };
 
 /* `delivery` comes with the defaults. Its dimensions must be freed, also on failure. */
-static bool resolve_delivery(struct fom *fom, const struct module *module, const struct traits *traits,
+static bool resolve_delivery(const struct fom *fom, const struct module *module, const struct traits *traits,
                              struct delivery *delivery)
 {
     if (traits->has_order)
@@ -98,6 +98,8 @@ static bool merge_member(struct fom *fom, const struct module *module, const str
                          struct class_entry *owner)
 {
     struct member_entry *entry = name_map_get(&owner->own_members, stated->name.text);
+    if (entry->is_standard)
+        return true;
     const struct traits *traits = &stated->traits;
     if (!traits->datatype.text && !traits->has_order && !traits->transportation.text && traits->dimensions.count == 0)
         return true;
@@ -141,18 +143,29 @@ static bool merge_directed(const struct fom *fom, const struct module *module, c
 }
 
 /* Dimensions that come without an order or a transportation extend a class, and do not restate it. */
-static bool merge_class(struct fom *fom, const struct module *module, const struct module_class *stated,
-                        struct class_entry *entry)
+static bool merge_class_traits(struct fom *fom, const struct module *module, const struct module_class *stated,
+                               struct class_entry *entry)
 {
     struct delivery delivery = {.order = ORDER_RECEIVE, .transportation = FOM_RELIABLE};
     bool defines = stated->traits.has_order || stated->traits.transportation.text;
+    if (defines && entry->is_standard)
+        return true;
     bool merged = resolve_delivery(fom, module, &stated->traits, &delivery) &&
                   (!defines || define_interaction(fom, module, stated, &delivery, entry));
     handle_set_add_all(&entry->own_dimensions, &delivery.dimensions);
     vec_free(&delivery.dimensions);
-    for (uint32_t i = 0; merged && i < stated->members.count; i++)
-        merged = merge_member(fom, module, &stated->members.items[i], entry);
-    return merged && merge_directed(fom, module, stated, entry);
+    return merged;
+}
+
+static bool merge_class(struct fom *fom, const struct module *module, const struct module_class *stated,
+                        struct class_entry *entry)
+{
+    if (!merge_class_traits(fom, module, stated, entry))
+        return false;
+    vec_for_each (member, &stated->members)
+        if (!merge_member(fom, module, member, entry))
+            return false;
+    return merge_directed(fom, module, stated, entry);
 }
 
 static bool add_members(struct fom *fom, const struct module *module, const struct module_class *stated,

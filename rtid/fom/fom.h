@@ -132,7 +132,8 @@ struct fom_error {
     char message[512]; /* "FILE:LINE: what is wrong" */
 };
 
-/* The new model holds the two root classes, the privilege to delete and the two standard transportations. */
+/* The new model holds the two root classes, the privilege to delete and the two standard transportations.
+ * The rest of the standard MIM comes with the first merge, and takes its handles after those modules. */
 struct fom *fom_create(void);
 void fom_destroy(struct fom *fom);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "rtid/fom/bounds.h"
+#include "rtid/fom/mim.h"
 #include "rtid/fom/read.h"
 
 typedef VEC(struct module) module_list;
@@ -58,13 +59,15 @@ static bool refuse_redeclaration(const module_list *modules, const struct member
         earlier->place.line);
 }
 
+/* The MIM's members are exempt: a module cannot be expected to avoid the names of every edition. */
 static bool check_redeclarations(const struct fom *fom, enum class_kind kind, const module_list *modules)
 {
     vec_for_each (member, &fom->members[kind]) {
         const struct member_entry *own = member_entry(*member);
-        const struct fom_member *inherited = fom_member_named(fom, own->owner->class.parent, own->member.name);
-        if (inherited)
-            return refuse_redeclaration(modules, own, (const struct member_entry *)inherited);
+        const struct member_entry *inherited =
+            (const struct member_entry *)fom_member_named(fom, own->owner->class.parent, own->member.name);
+        if (inherited && !own->is_standard && !inherited->is_standard)
+            return refuse_redeclaration(modules, own, inherited);
     }
     return true;
 }
@@ -77,6 +80,8 @@ static bool apply(struct fom *fom, const module_list *modules)
     vec_for_each (module, modules)
         if (!merge_names(fom, module))
             return false;
+    if (!fom->index->has_mim)
+        mim_add(fom);
     vec_for_each (module, modules)
         if (!merge_classes(fom, module))
             return false;

@@ -11,8 +11,8 @@ bool merge_names(struct fom *fom, const struct module *module);
 /* What is stated about them. Every module's tables and names come first. */
 bool merge_classes(struct fom *fom, const struct module *module);
 
-/* Both return a handle, or 0 on failure. The MIM's dimensions are added as they are needed. */
-uint32_t resolve_dimension(struct fom *fom, const struct module *module, struct mention name);
+/* Both return a handle, or 0 on failure. */
+uint32_t resolve_dimension(const struct fom *fom, const struct module *module, struct mention name);
 uint32_t resolve_transportation(const struct fom *fom, const struct module *module, struct mention name);
 
 /* Whether the model, which has `count` of `what`, can take one more. */

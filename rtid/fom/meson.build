@@ -2,6 +2,7 @@ fom_lib = static_library(
   'fom',
   'classes.c',
   'merge.c',
+  'mim.c',
   'model.c',
   'module.c',
   'read.c',

@@ -116,6 +116,7 @@ static void copy_class(struct fom *fom, const struct class_entry *original)
     struct class_entry *copy = model_add_class(fom, class->kind, parent, class->name, original->place);
     copy->class.order = class->order;
     copy->class.transportation = class->transportation;
+    copy->is_standard = original->is_standard;
     copy->defined = original->defined;
     handle_set_add_all(&copy->own_dimensions, &original->own_dimensions);
     handle_set_add_all(&copy->own_directed, &original->own_directed);
@@ -135,6 +136,7 @@ static void copy_member(struct fom *fom, const struct member_entry *original)
 struct fom *model_copy(const struct fom *original)
 {
     struct fom *fom = create_empty();
+    fom->index->has_mim = original->index->has_mim;
     for (enum class_kind kind = 0; kind < CLASS_KINDS; kind++) {
         vec_for_each (class, &original->classes[kind])
             copy_class(fom, class_entry(*class));

@@ -17,6 +17,7 @@ struct place {
 struct class_entry {
     struct fom_class class;
     struct place place;
+    bool is_standard;              /* of the MIM */
     bool defined;                  /* an interaction class has been given its order or transportation */
     handle_set defined_dimensions; /* those that came with them */
     const char *own_name;          /* the end of its full name */
@@ -28,13 +29,15 @@ struct member_entry {
     struct fom_member member;
     struct place place;
     struct class_entry *owner;
-    bool defined; /* by more than its name */
+    bool is_standard; /* of the MIM */
+    bool defined;     /* by more than its name */
     const char *datatype;
 };
 
 struct dimension_entry {
     struct fom_dimension dimension;
     struct place place;
+    bool is_declared; /* by a module, and not only by the MIM */
 };
 
 struct transportation_entry {
@@ -50,6 +53,7 @@ struct update_rate_entry {
 struct fom_index {
     struct name_map dimensions, transportations, update_rates; /* to entries */
     bool switch_is_stated[SWITCH_COUNT], resign_action_is_stated;
+    bool has_mim;
     struct name_map module_texts;
     size_t module_bytes;
     /* The model's strings, each held once. */

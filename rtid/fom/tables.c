@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "rtid/fom/bounds.h"
+#include "rtid/fom/mim.h"
 
 /* A value, for a message. */
 struct shown {
@@ -45,8 +46,12 @@ static bool merge_dimension(struct fom *fom, const struct module *module, const 
                                       .has_default = stated->has_default,
                                       .default_lower = stated->default_lower,
                                       .default_upper = stated->default_upper};
-    const struct dimension_entry *known = name_map_get(&fom->index->dimensions, stated->name.text);
+    uint32_t standard_bound = mim_upper_bound(stated->name.text);
+    if (standard_bound)
+        dimension = (struct fom_dimension){.upper_bound = standard_bound};
+    struct dimension_entry *known = name_map_get(&fom->index->dimensions, stated->name.text);
     if (known) {
+        known->is_declared = true;
         struct restatement again = {module, "the dimension", stated->name, known->place};
         return agree(&again, "the upper bound", show_bound(&dimension), show_bound(&known->dimension)) &&
                agree(&again, "the default value", show_default(&dimension), show_default(&known->dimension));
@@ -54,7 +59,7 @@ static bool merge_dimension(struct fom *fom, const struct module *module, const 
     if (!merge_has_room(module, stated->name, fom->dimensions.count, FOM_MOST_TABLE_ROWS, "dimensions"))
         return false;
     dimension.name = model_keep(fom, stated->name.text);
-    model_add_dimension(fom, (struct dimension_entry){dimension, model_place(fom, module, stated->name.line)});
+    model_add_dimension(fom, (struct dimension_entry){dimension, model_place(fom, module, stated->name.line), true});
     return true;
 }
 
@@ -128,27 +133,10 @@ static uint32_t refuse_undeclared(const struct module *module, struct mention na
     return 0;
 }
 
-uint32_t resolve_dimension(struct fom *fom, const struct module *module, struct mention name)
+uint32_t resolve_dimension(const struct fom *fom, const struct module *module, struct mention name)
 {
-    static const struct {
-        const char *name;
-        uint32_t upper_bound;
-    } standard[] = {
-        {"HLAfederate", UINT32_MAX},       {"HLAserviceGroup", 7},
-        {"HLAobjectClass", UINT32_MAX},    {"HLAinteractionClass", UINT32_MAX},
-        {"HLAobjectInstance", UINT32_MAX},
-    };
-    const struct fom_dimension *known = fom_dimension_named(fom, name.text);
-    if (known)
-        return known->handle;
-    for (size_t i = 0; i < COUNT_OF(standard); i++) {
-        if (strcmp(name.text, standard[i].name) == 0) {
-            struct fom_dimension dimension = {.name = model_keep(fom, name.text),
-                                              .upper_bound = standard[i].upper_bound};
-            return model_add_dimension(fom, (struct dimension_entry){dimension, STANDARD_PLACE})->dimension.handle;
-        }
-    }
-    return refuse_undeclared(module, name, "dimension");
+    const struct fom_dimension *known = name_map_get(&fom->index->dimensions, name.text);
+    return known ? known->handle : refuse_undeclared(module, name, "dimension");
 }
 
 uint32_t resolve_transportation(const struct fom *fom, const struct module *module, struct mention name)

@@ -1,7 +1,7 @@
 /* A model as one XML module. What 1516-2025 added, such as directed interactions, is written as it has it. */
 #include <stdio.h>
 
-#include "rtid/fom/model.h"
+#include "rtid/fom/mim.h"
 
 struct writer {
     const struct fom *fom;
@@ -178,6 +178,7 @@ char *fom_write_fdd(const struct fom *fom)
 char *fom_write_mim(void)
 {
     struct fom *fom = fom_create();
+    mim_add(fom);
     char *text = write_model(fom, true);
     fom_destroy(fom);
     return text;

@@ -55,7 +55,7 @@ static const struct {
      "64 dimensions"},
     {{IN_ROOT, OBJECT("C#", ""), "", END_ROOT}, FOM_MOST_CLASSES - 1, "16384 object classes"},
     {{IN_ROOT, ATTRIBUTE("A#", ""), "", END_ROOT}, FOM_MOST_MEMBERS - 1, "65536 attributes"},
-    {{IN_ROOT, ATTRIBUTE("A#", "") OBJECT("C#", ""), "", END_ROOT}, 1413, "2000000 members and dimensions"},
+    {{IN_ROOT, ATTRIBUTE("A#", "") OBJECT("C#", ""), "", END_ROOT}, 1411, "2000000 members and dimensions"},
     {{"", DIMENSION("D#", ""), "", ""}, FOM_MOST_TABLE_ROWS, "1024 dimensions"},
     {{"", TRANSPORTATION("T#", "No"), "", ""}, FOM_MOST_TABLE_ROWS - 2, "1024 transportations"},
     {{"", UPDATE_RATE("R#", "1"), "", ""}, FOM_MOST_TABLE_ROWS, "1024 update rates"},
