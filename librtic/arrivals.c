@@ -62,16 +62,44 @@ static void lose_by_callback(struct session *session, byte_span envelope)
         session_lose(session, "rtid ended the session");
 }
 
-static bool take_filters(struct session *session, const struct frame *frame)
+/* The filters that follow are those of the restored federation. */
+static void take_resumed_state(struct session *session, byte_span arguments)
+{
+    session_forget_membership(session);
+    session->interruption.resumed = hla__resume_state__unpack(NULL, arguments.len, arguments.data);
+    if (!session->interruption.resumed)
+        session_lose(session, "a callback is malformed, or too large for memory");
+}
+
+/* Acts on what cannot wait for a tick. Returns whether the callback is for one, too. */
+static bool heed_callback(struct session *session, const struct frame *frame)
 {
     uint32_t number;
     byte_span arguments;
-    /* The tag's second byte spares other callbacks the opening. */
-    if (frame->body.len < 2 || frame->body.data[1] != FIELD_TAG(CALLBACK_CHANGE_FILTERS) >> VARINT_BITS ||
-        !envelope_open(frame->body, &number, &arguments) || number != CALLBACK_CHANGE_FILTERS)
+    if (!envelope_open(frame->body, &number, &arguments))
+        return true;
+    switch (number) {
+    case CALLBACK_CHANGE_FILTERS:
+        filters_change(&session->filters, arguments, session_frame_id(session, frame->header.last_received));
         return false;
-    filters_change(&session->filters, arguments, session_frame_id(session, frame->header.last_received));
-    return true;
+    case CALLBACK_RESUME_STATE:
+        take_resumed_state(session, arguments);
+        return false;
+    case CALLBACK_INITIATE_FEDERATE_SAVE:
+    case CALLBACK_INITIATE_FEDERATE_SAVE_WITH_TIME:
+    case CALLBACK_FEDERATION_RESTORE_BEGUN:
+    case CALLBACK_FEDERATE_RESIGNED: /* until the next join */
+        session->interruption.in_progress = true;
+        return true;
+    case CALLBACK_FEDERATION_SAVED:
+    case CALLBACK_FEDERATION_NOT_SAVED:
+    case CALLBACK_FEDERATION_NOT_RESTORED:
+        session->interruption.in_progress = false;
+        session_resume_timers(session);
+        return true;
+    default:
+        return true;
+    }
 }
 
 /* Returns whether the frame is for a tick; any other is dealt with here. */
@@ -84,7 +112,7 @@ static bool accept_frame(struct session *session, struct frame *frame)
         if ((session->path || may_be_path_signal(frame)) && !path_screen_callback(session, frame))
             return false;
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
-            return !take_filters(session, frame);
+            return heed_callback(session, frame);
         lose_by_callback(session, frame->body);
     } else if (take_answer(session, frame)) {
         return false;

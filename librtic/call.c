@@ -1,5 +1,7 @@
 #include "librtic/call.h"
 
+#include <stdlib.h>
+
 #include "librtic/path.h"
 
 enum { GATHERED_BYTES = 64 << 10 };
@@ -119,6 +121,19 @@ Hla__AttributesAndRegionsList *call_pairs(struct call *call, const rtic_attribut
     return list;
 }
 
+const ProtobufCMessage *call_members(struct call *call, uint32_t subject, const void *members, size_t member_count,
+                                     const rtic_bytes *tag)
+{
+    Hla__Members *arguments = call_alloc(call, 1, sizeof *arguments + BOXED_HANDLE_SIZE);
+    if (!arguments)
+        return NULL;
+    hla__members__init(arguments);
+    arguments->subject = box_handle((uint8_t *)(arguments + 1), subject);
+    arguments->members = call_handles(call, members, member_count, "the array of handles");
+    arguments->tag = call_tag(call, tag);
+    return &arguments->base;
+}
+
 rtic_status call_send(struct call *call)
 {
     struct session *session = &call->connection->session;
@@ -207,6 +222,38 @@ rtic_status call_finish_for_handle(struct call *call, const ProtobufCMessage *ar
     return call->status;
 }
 
+void *call_result_handles(struct call *call, const ProtobufCMessage *arguments, size_t *count)
+{
+    *count = 0;
+    const Hla__Handles *result = call_result(call, arguments);
+    if (!result || !result->set || result->set->n_handles == 0)
+        return NULL;
+    uint32_t *handles = calloc(result->set->n_handles, sizeof *handles);
+    if (!handles) {
+        call_fail(call, RTIC_E_OUT_OF_MEMORY, "no room for the handles in the answer");
+        return NULL;
+    }
+    *count = result->set->n_handles;
+    for (size_t i = 0; i < *count; i++)
+        handles[i] = unbox_handle(result->set->handles[i]);
+    return handles;
+}
+
+/* rtid reads its two sockets in any order, so sending the datagrams first is not enough. A round trip is. */
+void call_follow_datagrams(struct call *call)
+{
+    LOCKED(call->connection);
+    struct path *path = call_ok(call) ? call->connection->session.path : NULL;
+    if (!path)
+        return;
+    path_flush(&call->connection->session);
+    uint64_t sent = path->packer.last_number;
+    if (path->followed == sent)
+        return;
+    call->status = rtic_wait_until_handled(call->connection);
+    path->followed = sent;
+}
+
 rtic_status call_with_nothing(rtic_connection *connection, enum call_number number)
 {
     struct call call = call_begin(connection, number);
@@ -229,11 +276,7 @@ rtic_status call_with_members(rtic_connection *connection, enum call_number numb
                               const void *members, size_t member_count, const rtic_bytes *tag)
 {
     struct call call = call_begin(connection, number);
-    Hla__Members arguments = HLA__MEMBERS__INIT;
-    arguments.subject = BOXED_HANDLE(subject);
-    arguments.members = call_handles(&call, members, member_count, "the array of handles");
-    arguments.tag = call_tag(&call, tag);
-    return call_finish(&call, &arguments.base);
+    return call_finish(&call, call_members(&call, subject, members, member_count, tag));
 }
 
 rtic_status call_with_pairs(rtic_connection *connection, enum call_number number, uint32_t subject,

@@ -52,6 +52,8 @@ byte_span call_tag(struct call *call, const rtic_bytes *tag);
 /* `handles` is an array of any one kind. */
 Hla__HandleSet *call_handles(struct call *call, const void *handles, size_t count, const char *what);
 Hla__AttributesAndRegionsList *call_pairs(struct call *call, const rtic_attribute_regions *pairs, size_t count);
+const ProtobufCMessage *call_members(struct call *call, uint32_t subject, const void *members, size_t member_count,
+                                     const rtic_bytes *tag);
 
 /* Calls that wait. `arguments` is NULL where there are none. */
 
@@ -60,6 +62,11 @@ const void *call_result(struct call *call, const ProtobufCMessage *arguments);
 rtic_status call_finish(struct call *call, const ProtobufCMessage *arguments);
 /* `handle` points to a handle of any kind. */
 rtic_status call_finish_for_handle(struct call *call, const ProtobufCMessage *arguments, void *handle);
+/* For a result that is a set. Returns an array of any kind of handle, for free(); NULL if it is empty, or on failure.
+ */
+void *call_result_handles(struct call *call, const ProtobufCMessage *arguments, size_t *count);
+/* Before a call that would put an end to the datagrams sent so far: lets them reach rtid first. */
+void call_follow_datagrams(struct call *call);
 /* For a result that lacks what it must have. Loses the connection. */
 void call_reject_result(struct call *call);
 

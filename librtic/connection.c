@@ -73,15 +73,22 @@ void rtic_free(rtic_connection *connection)
     free(connection);
 }
 
-static rtic_status ask_for_extensions(rtic_connection *connection, double deadline)
+static rtic_status ask_for_extensions(rtic_connection *connection, const rtic_credentials *given, double deadline)
 {
-    struct call call = call_begin(connection, CALL_CONNECT_WITH_CONFIGURATION);
+    struct call call = call_begin(connection, given ? CALL_CONNECT_WITH_CONFIGURATION_AND_CREDENTIALS
+                                                    : CALL_CONNECT_WITH_CONFIGURATION);
     call.deadline = deadline;
     Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
     configuration.additional_settings =
         connection->session.wants_datagrams ? EXTENSIONS_SETTING " " DATAGRAMS_SETTING : EXTENSIONS_SETTING;
     Hla__Connect arguments = HLA__CONNECT__INIT;
     arguments.configuration = &configuration;
+    Hla__Credentials credentials = HLA__CREDENTIALS__INIT;
+    if (given && call_require_array(&call, given->data.data, given->data.size, "the credentials' data")) {
+        credentials.type = call_string(&call, given->type, "the credentials' type");
+        credentials.data = span_of(given->data.data, given->data.size);
+        arguments.credentials = &credentials;
+    }
     const Hla__Connected *connected = call_result(&call, &arguments.base);
     if (connected && (!connected->result || connected->result->settings != HLA__SETTINGS_RESULT__SETTINGS_APPLIED))
         call_fail(&call, RTIC_E_CONNECTION_FAILED, "the peer is an RTI without rtid's extensions, which librtic needs");
@@ -97,7 +104,7 @@ static rtic_status configure_session(rtic_connection *connection, const rtic_con
     rtic_status status = options->datagram_address ? look_up_address(options->datagram_address, session->fd,
                                                                      &session->datagram_address, &problem)
                                                    : RTIC_OK;
-    return status == RTIC_OK ? ask_for_extensions(connection, deadline)
+    return status == RTIC_OK ? ask_for_extensions(connection, options->credentials, deadline)
                              : fail(connection, "connect", status, problem.chars);
 }
 

@@ -13,6 +13,9 @@ struct filter_counters {
     uint64_t time; /* in nanoseconds */
 };
 
+/* Stands for the id of a request that a restore has put back. */
+#define RESTORED_CALL UINT64_MAX
+
 /* The federate's own view of its join. It changes as callbacks are delivered, not as they arrive. */
 struct membership {
     rtic_federate federate; /* none while not joined */
@@ -20,7 +23,9 @@ struct membership {
     rtic_time requested_time;
     uint64_t advance_call; /* the id of the request that awaits its grant, or 0 */
     bool regulation_pending, constrained_pending;
-    bool has_groups; /* the connection's are of this join */
+    bool has_groups;      /* the connection's are of this join */
+    bool groups_ended;    /* by a restore */
+    bool has_transferred; /* so it may own attributes of an object that it cannot delete */
     uint32_t last_retraction_serial;
     struct filter_counters filter_counters;
     uint64_t settling_updates;

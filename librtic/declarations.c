@@ -7,18 +7,29 @@ rtic_status rtic_publish_attributes(rtic_connection *connection, rtic_object_cla
                              attribute_count, NULL);
 }
 
+/* Unpublishing gives up ownership. */
+static struct call begin_unpublishing(rtic_connection *connection, enum call_number number)
+{
+    struct call call = call_begin(connection, number);
+    call_follow_datagrams(&call);
+    if (call_ok(&call))
+        settling_write_all(connection);
+    return call;
+}
+
 rtic_status rtic_unpublish_attributes(rtic_connection *connection, rtic_object_class object_class,
                                       const rtic_attribute *attributes, size_t attribute_count)
 {
-    settling_write_all(connection);
-    return call_with_members(connection, CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES, object_class.id, attributes,
-                             attribute_count, NULL);
+    LOCKED(connection);
+    struct call call = begin_unpublishing(connection, CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES);
+    return call_finish(&call, call_members(&call, object_class.id, attributes, attribute_count, NULL));
 }
 
 rtic_status rtic_unpublish_object_class(rtic_connection *connection, rtic_object_class object_class)
 {
-    settling_write_all(connection);
-    return call_with_handle(connection, CALL_UNPUBLISH_OBJECT_CLASS, object_class.id);
+    LOCKED(connection);
+    struct call call = begin_unpublishing(connection, CALL_UNPUBLISH_OBJECT_CLASS);
+    return call_finish(&call, HANDLE_ARGUMENT(object_class.id));
 }
 
 rtic_status rtic_publish_interaction_class(rtic_connection *connection, rtic_interaction_class interaction_class)
@@ -126,4 +137,47 @@ rtic_status rtic_unsubscribe_interaction_class_with_regions(rtic_connection *con
 {
     return call_with_members(connection, CALL_UNSUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS, interaction_class.id, regions,
                              region_count, NULL);
+}
+
+rtic_status rtic_publish_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                               const rtic_interaction_class *interaction_classes,
+                                               size_t interaction_class_count)
+{
+    return call_with_members(connection, CALL_PUBLISH_OBJECT_CLASS_DIRECTED_INTERACTIONS, object_class.id,
+                             interaction_classes, interaction_class_count, NULL);
+}
+
+rtic_status rtic_unpublish_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                 const rtic_interaction_class *interaction_classes,
+                                                 size_t interaction_class_count)
+{
+    return call_with_members(connection, CALL_UNPUBLISH_OBJECT_CLASS_DIRECTED_INTERACTIONS_WITH_SET, object_class.id,
+                             interaction_classes, interaction_class_count, NULL);
+}
+
+rtic_status rtic_unpublish_all_directed_interactions(rtic_connection *connection, rtic_object_class object_class)
+{
+    return call_with_handle(connection, CALL_UNPUBLISH_OBJECT_CLASS_DIRECTED_INTERACTIONS, object_class.id);
+}
+
+rtic_status rtic_subscribe_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                 const rtic_interaction_class *interaction_classes,
+                                                 size_t interaction_class_count, bool universally)
+{
+    enum call_number number = universally ? CALL_SUBSCRIBE_OBJECT_CLASS_DIRECTED_INTERACTIONS_UNIVERSALLY
+                                          : CALL_SUBSCRIBE_OBJECT_CLASS_DIRECTED_INTERACTIONS;
+    return call_with_members(connection, number, object_class.id, interaction_classes, interaction_class_count, NULL);
+}
+
+rtic_status rtic_unsubscribe_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                   const rtic_interaction_class *interaction_classes,
+                                                   size_t interaction_class_count)
+{
+    return call_with_members(connection, CALL_UNSUBSCRIBE_OBJECT_CLASS_DIRECTED_INTERACTIONS_WITH_SET, object_class.id,
+                             interaction_classes, interaction_class_count, NULL);
+}
+
+rtic_status rtic_unsubscribe_all_directed_interactions(rtic_connection *connection, rtic_object_class object_class)
+{
+    return call_with_handle(connection, CALL_UNSUBSCRIBE_OBJECT_CLASS_DIRECTED_INTERACTIONS, object_class.id);
 }

@@ -1,6 +1,7 @@
 /* The callbacks that carry data. This is the hot path, so they are read in place and their values are not copied. */
 #include "librtic/events.h"
 #include "librtic/logical_time.h"
+#include "librtic/settling.h"
 #include "librtic/urgency.h"
 #include "proto/values.h"
 
@@ -162,6 +163,40 @@ bool deliver_interaction(rtic_connection *connection, byte_span arguments)
     return true;
 }
 
+bool deliver_directed_interaction(rtic_connection *connection, byte_span arguments)
+{
+    struct caller *caller = caller_of(connection);
+    arena_reset(&caller->event_arena);
+    const Hla__DirectedDelivery *delivery =
+        arena_unpack(&caller->event_arena, &hla__directed_delivery__descriptor, arguments);
+    rtic_reflection read;
+    if (!delivery || !read_values(&caller->event_values, delivery->values, &read))
+        return false;
+    rtic_directed_interaction event = {
+        .interaction_class = {unbox_handle(delivery->interaction_class)},
+        .object = {unbox_handle(delivery->object)},
+        .values = (const void *)read.values,
+        .value_count = read.value_count,
+        .tag = {delivery->tag.data, delivery->tag.len},
+        .producer = {unbox_handle(delivery->producer)},
+        .sent_order = order_of(delivery->sent_order == HLA__ORDER_TYPE__TIMESTAMP),
+        .received_order = order_of(delivery->received_order == HLA__ORDER_TYPE__TIMESTAMP),
+        .transportation = {unbox_handle(delivery->transportation)},
+        .priority = delivery->priority,
+    };
+    if (event.interaction_class.id == 0 || event.object.id == 0 ||
+        !read_stamp(connection, delivery->time, delivery->retraction, &event.time, &event.retraction))
+        return false;
+    struct urgency urgency = {delivery->priority, delivery->deadline, delivery->waited, delivery->has_priority,
+                              delivery->causal_order};
+    if (urgency.prioritized)
+        urgency_begin(connection);
+    NOTIFY(connection, receive_directed_interaction, &event);
+    if (urgency.prioritized)
+        urgency_end(connection, &urgency);
+    return true;
+}
+
 bool deliver_removal(rtic_connection *connection, byte_span arguments)
 {
     arena_reset(&caller_of(connection)->event_arena);
@@ -182,6 +217,7 @@ bool deliver_removal(rtic_connection *connection, byte_span arguments)
         return false;
     struct urgency urgency = {removal->priority, removal->deadline, removal->waited, removal->has_priority,
                               removal->causal_order};
+    settling_forget_object(connection, event.object.id);
     if (urgency.prioritized)
         urgency_begin(connection);
     NOTIFY(connection, remove_object, &event);

@@ -27,6 +27,7 @@ void report_loss(rtic_connection *connection);
 bool deliver_event(rtic_connection *connection, enum callback_number number, byte_span arguments);
 bool deliver_reflection(rtic_connection *connection, byte_span arguments);
 bool deliver_interaction(rtic_connection *connection, byte_span arguments);
+bool deliver_directed_interaction(rtic_connection *connection, byte_span arguments);
 bool deliver_removal(rtic_connection *connection, byte_span arguments);
 
 #endif

@@ -90,7 +90,7 @@ rtic_status rtic_join_sized(rtic_connection *connection, const char *federation,
     if (!call_ok(&call))
         return call.status;
     threads_pause(connection);
-    filters_free(&connection->session.filters);
+    session_forget_membership(&connection->session);
     settling_free(connection);
     const Hla__Joined *joined = call_result(&call, federate_name ? &named.base : &unnamed.base);
     if (joined)
@@ -118,6 +118,14 @@ static bool outlives_membership(const struct frame *frame)
            number <= CALLBACK_REPORT_FEDERATION_EXECUTION_DOES_NOT_EXIST;
 }
 
+/* Without a transfer, a federate that deletes first has nothing left to divest. */
+static bool may_divest(const struct membership *member, rtic_resign_action action)
+{
+    return action == RTIC_RESIGN_UNCONDITIONALLY_DIVEST_ATTRIBUTES ||
+           (member->has_transferred &&
+            (action == RTIC_RESIGN_DELETE_OBJECTS_THEN_DIVEST || action == RTIC_RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST));
+}
+
 rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
 {
     LOCKED(connection);
@@ -125,11 +133,13 @@ rtic_status rtic_resign(rtic_connection *connection, rtic_resign_action action)
     if (!call_ok(&call))
         return call.status;
     threads_pause(connection);
-    if (action == RTIC_RESIGN_UNCONDITIONALLY_DIVEST_ATTRIBUTES)
+    if (may_divest(&connection->member, action)) {
+        call_follow_datagrams(&call);
         settling_write_all(connection);
+    }
     if (call_finish(&call, NUMBER_ARGUMENT(action)) == RTIC_OK) {
         connection->member = (struct membership){0};
-        filters_free(&connection->session.filters);
+        session_forget_membership(&connection->session);
         settling_free(connection);
         if (connection->session.path)
             path_end_membership(&connection->session);

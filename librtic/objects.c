@@ -46,7 +46,11 @@ rtic_status rtic_register_object(rtic_connection *connection, rtic_object_class 
 
 rtic_status rtic_local_delete_object(rtic_connection *connection, rtic_object object)
 {
-    return call_with_handle(connection, CALL_LOCAL_DELETE_OBJECT_INSTANCE, object.id);
+    LOCKED(connection);
+    rtic_status status = call_with_handle(connection, CALL_LOCAL_DELETE_OBJECT_INSTANCE, object.id);
+    if (status == RTIC_OK) /* it may come back as another class */
+        settling_forget_object(connection, object.id);
+    return status;
 }
 
 rtic_status rtic_request_object_update(rtic_connection *connection, rtic_object object,

@@ -26,6 +26,7 @@ struct path {
 
     struct routes routes;
     struct packer packer;
+    uint64_t followed;                /* the latest datagram that call_follow_datagrams() has waited for */
     uint64_t barrier, barrier_pushed; /* counts of frames: see path_raise_barrier() */
 
     struct intake intake;

@@ -166,13 +166,20 @@ static bool screen_with_path(struct session *session, struct frame *frame, uint3
     case CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME:
         return screen_reflection(session, frame, number, arguments);
     case CALLBACK_DISCOVER_OBJECT_INSTANCE:
+    case CALLBACK_ATTRIBUTE_OWNERSHIP_ACQUISITION_NOTIFICATION:
     case CALLBACK_ATTRIBUTES_OUT_OF_SCOPE:
     case CALLBACK_REMOVE_OBJECT_INSTANCE:
     case CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME:
         intake_fence_object(&path->intake, session->frames_received, subject_of(arguments));
         return true;
     case CALLBACK_TIME_CONSTRAINED_ENABLED:
+    case CALLBACK_INITIATE_FEDERATE_SAVE:
+    case CALLBACK_INITIATE_FEDERATE_SAVE_WITH_TIME:
+    case CALLBACK_FEDERATION_RESTORE_BEGUN:
         intake_fence(&path->intake, session->frames_received);
+        return true;
+    case CALLBACK_RESUME_STATE:
+        routes_free(&path->routes);
         return true;
     case CALLBACK_FEDERATE_RESIGNED:
         path_end_membership(session);

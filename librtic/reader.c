@@ -140,3 +140,19 @@ size_t rtic_read_unicode_string(rtic_reader *reader, char *text, size_t capacity
     }
     return end_string(reader, text, capacity, length);
 }
+
+uint32_t rtic_read_handle(rtic_reader *reader)
+{
+    expect(reader, rtic_read_array_count(reader, 1) == sizeof(uint32_t));
+    return rtic_read_uint32_be(reader);
+}
+
+rtic_time rtic_read_time(rtic_reader *reader, rtic_time_type type)
+{
+    rtic_bytes data = rtic_read_opaque_data(reader);
+    bool is_type = type == RTIC_FLOAT64_TIME || type == RTIC_INTEGER64_TIME;
+    if (!expect(reader, is_type && (data.size == 0 || data.size == sizeof(int64_t))) || data.size == 0)
+        return rtic_no_time();
+    rtic_reader inner = rtic_reader_of(data);
+    return (rtic_time){.type = type, .integer64 = rtic_read_int64_be(&inner)};
+}

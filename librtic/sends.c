@@ -8,11 +8,12 @@
 #include "proto/layouts.h"
 #include "proto/values.h"
 
-enum send_kind { UPDATE, INTERACTION, DELETION };
+enum send_kind { UPDATE, INTERACTION, DIRECTED_INTERACTION, DELETION };
 
 struct send {
     enum send_kind kind;
     uint32_t subject;
+    uint32_t target;    /* of a directed interaction */
     const void *values; /* of attributes or of parameters */
     size_t value_count;
     size_t values_size;
@@ -28,6 +29,8 @@ static enum call_number number_of(const struct send *send)
         return timed ? CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME : CALL_UPDATE_ATTRIBUTE_VALUES;
     if (send->kind == DELETION)
         return timed ? CALL_DELETE_OBJECT_INSTANCE_WITH_TIME : CALL_DELETE_OBJECT_INSTANCE;
+    if (send->kind == DIRECTED_INTERACTION)
+        return timed ? CALL_SEND_DIRECTED_INTERACTION_WITH_TIME : CALL_SEND_DIRECTED_INTERACTION;
     if (send->options.region_count > 0)
         return timed ? CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME : CALL_SEND_INTERACTION_WITH_REGIONS;
     return timed ? CALL_SEND_INTERACTION_WITH_TIME : CALL_SEND_INTERACTION;
@@ -59,7 +62,9 @@ ALWAYS_INLINE void check_options(struct call *call, struct send *send)
     rtic_send_options *options = &send->options;
     call_require_array(call, options->tag.data, options->tag.size, "tag");
     call_require_array(call, options->regions, options->region_count, "regions");
-    if (options->region_count > 0 && send->kind != INTERACTION)
+    if (options->region_count > 0 && send->kind == DIRECTED_INTERACTION)
+        call_fail(call, RTIC_E_INVALID_ARGUMENT, "a directed interaction takes no regions");
+    else if (options->region_count > 0 && send->kind != INTERACTION)
         call_fail(call, RTIC_E_INVALID_ARGUMENT,
                   "only interactions take regions; see rtic_associate_regions_for_updates()");
     if (options->time.type == RTIC_NO_TIME || !call_ok(call))
@@ -78,6 +83,8 @@ ALWAYS_INLINE uint64_t encoded_size(const struct send *send)
 {
     uint32_t field = SEND_SUBJECT;
     uint64_t size = field_size(field, BOXED_HANDLE_SIZE);
+    if (send->kind == DIRECTED_INTERACTION)
+        size += field_size(++field, BOXED_HANDLE_SIZE);
     if (send->kind != DELETION)
         size += field_size(++field, send->values_size);
     if (send->options.region_count > 0)
@@ -94,6 +101,8 @@ ALWAYS_INLINE void encode(uint8_t *at, const struct send *send)
     const rtic_send_options *options = &send->options;
     uint32_t field = SEND_SUBJECT;
     at = write_handle_field(at, field, send->subject);
+    if (send->kind == DIRECTED_INTERACTION)
+        at = write_handle_field(at, ++field, send->target);
     if (send->kind != DELETION) {
         at = field_begin(at, ++field, send->values_size);
         for (size_t i = 0; i < send->value_count; i++)
@@ -159,7 +168,7 @@ static bool divert(struct call *call, struct send *send)
 {
     struct session *session = &call->connection->session;
     const struct routes *routes = &session->path->routes;
-    if (send->kind == DELETION || send->retraction_serial != 0 || send->settles)
+    if (send->kind == DELETION || send->kind == DIRECTED_INTERACTION || send->retraction_serial != 0 || send->settles)
         return false;
     if (send->kind == INTERACTION)
         return routes_have_interaction(routes, send->subject) && path_is_usable(session) && write_datagram(call, send);
@@ -184,7 +193,7 @@ static void protect_from_datagrams(struct session *session, const struct send *s
     bool timed = send->retraction_serial != 0;
     if (send->kind == DELETION && !timed)
         routes_forget_object(&session->path->routes, send->subject);
-    if (send->kind == INTERACTION || !timed)
+    if (send->kind == INTERACTION || send->kind == DIRECTED_INTERACTION || !timed)
         return;
     struct attribute_set routed = routes_of_object(&session->path->routes, send->subject);
     if (send->kind == UPDATE ? count_routed(send, routed) > 0 : routed.count > 0)
@@ -260,6 +269,19 @@ rtic_status rtic_send_interaction_sized(rtic_connection *connection, rtic_intera
 {
     struct send send = {
         .kind = INTERACTION, .subject = interaction_class.id, .values = values, .value_count = value_count};
+    return send_one_way(connection, &send, options, options_size);
+}
+
+rtic_status rtic_send_directed_interaction_sized(rtic_connection *connection, rtic_interaction_class interaction_class,
+                                                 rtic_object object, const rtic_parameter_value *values,
+                                                 size_t value_count, const rtic_send_options *options,
+                                                 size_t options_size)
+{
+    struct send send = {.kind = DIRECTED_INTERACTION,
+                        .subject = interaction_class.id,
+                        .target = object.id,
+                        .values = values,
+                        .value_count = value_count};
     return send_one_way(connection, &send, options, options_size);
 }
 

@@ -314,5 +314,18 @@ void session_free(struct session *session)
 {
     session_close(session, NO_WAIT);
     inbox_free(&session->inbox);
+    session_forget_membership(session);
+}
+
+void session_forget_membership(struct session *session)
+{
     filters_free(&session->filters);
+    hla__resume_state__free_unpacked(session->interruption.resumed, NULL);
+    session->interruption = (struct interruption){0};
+}
+
+void session_resume_timers(struct session *session)
+{
+    if (session->monitor)
+        monitor_ask_to_write(session->monitor);
 }

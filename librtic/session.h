@@ -15,6 +15,12 @@ enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 4 };
 
 enum session_state { SESSION_CLOSED, SESSION_OPEN, SESSION_LOST };
 
+/* What rtid has said about saves and restores, as it arrives. */
+struct interruption {
+    bool in_progress;          /* rtid takes no updates */
+    Hla__ResumeState *resumed; /* from its arrival until federationRestored is delivered */
+};
+
 /* Starts zeroed. */
 struct session {
     enum session_state state;
@@ -36,6 +42,7 @@ struct session {
 
     struct inbox inbox; /* callbacks, and refusals of one-way calls */
     struct filters filters;
+    struct interruption interruption;
     uint32_t last_received;
     uint32_t last_handled;       /* the callback up to which all count as delivered */
     bool acknowledgement_wanted; /* by a delivery from rtid's lanes, which keep back the next until then */
@@ -53,6 +60,11 @@ bool session_open(struct session *session, int fd, double deadline);
 /* Says goodbye if that is still possible, and closes the socket. The inbox stays. */
 void session_close(struct session *session, double deadline);
 void session_free(struct session *session);
+
+/* Forgets what rtid has said for one join. */
+void session_forget_membership(struct session *session);
+/* Wakes the down-call thread, whose timers have been held back. */
+void session_resume_timers(struct session *session);
 
 /* The first reason given is kept. */
 __attribute__((format(printf, 2, 3))) void session_lose(struct session *session, const char *format, ...);

@@ -2,142 +2,11 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <sys/queue.h>
 
-#include "librtic/object_table.h"
 #include "librtic/sends.h"
+#include "librtic/settling_state.h"
 
 enum { BYTES_PER_WRITE = 16 << 10 };
-
-/* It exists only from an update until its time-out, so an object at rest costs one entry in the table. */
-struct unsettled_value {
-    TAILQ_ENTRY(unsettled_value) in_queue;
-    struct timer_queue *queue;
-    struct unsettled_value *next; /* of its object */
-    uint32_t object, attribute;
-    uint64_t update; /* the values of one update lie side by side in a queue, and settle together */
-    double due;
-    size_t size, tag_size, capacity;
-    uint8_t bytes[]; /* the value, then the update's tag */
-};
-
-struct timer_queue {
-    struct timer_queue *next;
-    double timeout;
-    TAILQ_HEAD(, unsettled_value) values;
-};
-
-struct rule {
-    struct rule *next;
-    uint32_t object_class, attribute; /* 0 stands for every attribute */
-    struct timer_queue *queue;
-};
-
-struct settling {
-    struct rule *rules;
-    struct timer_queue *queues;
-    struct object_table objects;
-    uint64_t updates;
-    struct buffer batch; /* room for the rtic_attribute_values of the largest update */
-};
-
-/* Rules */
-
-static struct timer_queue *queue_with(struct settling *settling, double timeout)
-{
-    for (struct timer_queue *queue = settling->queues; queue; queue = queue->next)
-        if (queue->timeout == timeout)
-            return queue;
-    struct timer_queue *queue = malloc(sizeof *queue);
-    if (!queue)
-        return NULL;
-    *queue = (struct timer_queue){.next = settling->queues, .timeout = timeout};
-    TAILQ_INIT(&queue->values);
-    settling->queues = queue;
-    return queue;
-}
-
-/* NULL if the attribute does not settle. */
-static struct timer_queue *queue_for(const struct settling *settling, uint32_t object_class, uint32_t attribute)
-{
-    struct timer_queue *of_class = NULL;
-    for (const struct rule *rule = settling->rules; rule; rule = rule->next) {
-        if (rule->object_class == object_class && rule->attribute == attribute)
-            return rule->queue;
-        if (rule->object_class == object_class && rule->attribute == 0)
-            of_class = rule->queue;
-    }
-    return of_class;
-}
-
-static bool set_rule(rtic_connection *connection, uint32_t object_class, uint32_t attribute, double timeout)
-{
-    if (!connection->settling)
-        connection->settling = calloc(1, sizeof *connection->settling);
-    struct timer_queue *queue = connection->settling ? queue_with(connection->settling, timeout) : NULL;
-    if (!queue)
-        return false;
-    struct rule **link = &connection->settling->rules;
-    while (*link && ((*link)->object_class != object_class || (*link)->attribute != attribute))
-        link = &(*link)->next;
-    if (!*link)
-        *link = calloc(1, sizeof **link);
-    if (*link)
-        **link = (struct rule){(*link)->next, object_class, attribute, queue};
-    return *link;
-}
-
-/* Only rtid knows the object model. */
-static rtic_status check_handles(rtic_connection *connection, rtic_object_class object_class,
-                                 const rtic_attribute *attributes, size_t attribute_count)
-{
-    char *name = NULL;
-    rtic_status status = rtic_get_object_class_name(connection, object_class, &name);
-    for (size_t i = 0; i < attribute_count && status == RTIC_OK; i++) {
-        free(name);
-        status = rtic_get_attribute_name(connection, object_class, attributes[i], &name);
-    }
-    free(name);
-    return status;
-}
-
-rtic_status rtic_enable_settling(rtic_connection *connection, rtic_object_class object_class,
-                                 const rtic_attribute *attributes, size_t attribute_count, double timeout)
-{
-    static const char service[] = "enableSettling";
-    LOCKED(connection);
-    rtic_status status = require_session(connection, service);
-    if (status != RTIC_OK)
-        return status;
-    if (!(timeout > 0))
-        return fail(connection, service, RTIC_E_INVALID_ARGUMENT, "the time-out must be more than 0 seconds");
-    if (attribute_count > 0 && !attributes)
-        return fail(connection, service, RTIC_E_INVALID_ARGUMENT, "attributes must not be NULL");
-    status = check_handles(connection, object_class, attributes, attribute_count);
-    if (status != RTIC_OK)
-        return status;
-    bool kept = attribute_count > 0 || set_rule(connection, object_class.id, 0, timeout);
-    for (size_t i = 0; i < attribute_count && kept; i++)
-        kept = set_rule(connection, object_class.id, attributes[i].id, timeout);
-    return kept ? RTIC_OK : fail(connection, service, RTIC_E_OUT_OF_MEMORY, "no room for the time-out");
-}
-
-rtic_status rtic_disable_settling(rtic_connection *connection, rtic_object_class object_class)
-{
-    LOCKED(connection);
-    rtic_status status = require_session(connection, "disableSettling");
-    if (status != RTIC_OK || !connection->settling)
-        return status;
-    for (struct rule **link = &connection->settling->rules, *rule; (rule = *link);) {
-        if (rule->object_class == object_class.id) {
-            *link = rule->next;
-            free(rule);
-        } else {
-            link = &rule->next;
-        }
-    }
-    return RTIC_OK;
-}
 
 /* Objects and their values */
 
@@ -238,7 +107,7 @@ bool settling_note_update(struct call *call, uint32_t object, const rtic_attribu
     double now = NO_WAIT;
     settling->updates++;
     for (size_t i = 0; i < value_count && kept; i++) {
-        struct timer_queue *queue = queue_for(settling, entry->object_class, values[i].attribute.id);
+        struct timer_queue *queue = settling_queue_for(settling, entry->object_class, values[i].attribute.id);
         covered |= queue != NULL;
         if (!queue || timed) {
             discard(link_to(entry, values[i].attribute.id));
@@ -279,22 +148,68 @@ static void settle(rtic_connection *connection, const struct unsettled_value *fi
 
 static bool timers_run(const rtic_connection *connection)
 {
-    return connection->settling && connection->member.federate.id != 0 && connection->session.state == SESSION_OPEN;
+    const struct session *session = &connection->session;
+    return connection->settling && connection->member.federate.id != 0 && session->state == SESSION_OPEN &&
+           !session->interruption.in_progress && !session->interruption.resumed;
 }
 
-void settling_note_deletion(rtic_connection *connection, uint32_t object, bool timed)
+void settling_forget_object(rtic_connection *connection, uint32_t object)
 {
     struct object_entry *entry =
-        timers_run(connection) ? object_table_find(&connection->settling->objects, object) : NULL;
+        connection->settling ? object_table_find(&connection->settling->objects, object) : NULL;
     if (!entry)
         return;
-    while (entry->values) {
-        if (timed)
-            settle(connection, entry->values);
-        else
-            discard(&entry->values);
-    }
+    while (entry->values)
+        discard(&entry->values);
     object_table_remove(&connection->settling->objects, entry);
+}
+
+void settling_forget_objects(rtic_connection *connection)
+{
+    if (!connection->settling)
+        return;
+    struct object_table *objects = &connection->settling->objects;
+    for (size_t i = 0; i < objects->capacity; i++)
+        while (objects->slots[i].values)
+            discard(&objects->slots[i].values);
+    free(objects->slots);
+    *objects = (struct object_table){0};
+}
+
+/* The values of one update lie side by side in a queue, and go together. */
+static void settle_with_its_update(rtic_connection *connection, const struct unsettled_value *value)
+{
+    const struct unsettled_value *earlier;
+    while ((earlier = TAILQ_PREV(value, value_list, in_queue)) && earlier->update == value->update)
+        value = earlier;
+    settle(connection, value);
+}
+
+static struct object_entry *entry_with_timers(const rtic_connection *connection, uint32_t object)
+{
+    return timers_run(connection) ? object_table_find(&connection->settling->objects, object) : NULL;
+}
+
+void settling_write_attributes(rtic_connection *connection, uint32_t object, const rtic_attribute *attributes,
+                               size_t attribute_count)
+{
+    struct object_entry *entry = entry_with_timers(connection, object);
+    for (size_t i = 0; entry && i < attribute_count; i++) {
+        const struct unsettled_value *value = *link_to(entry, attributes[i].id);
+        if (value)
+            settle_with_its_update(connection, value);
+    }
+}
+
+/* After a transfer the deletion may be refused, which must not lose the values. */
+void settling_note_deletion(rtic_connection *connection, uint32_t object, bool timed)
+{
+    const struct object_entry *entry = entry_with_timers(connection, object);
+    if (!entry)
+        return;
+    while (entry->values && (timed || connection->member.has_transferred))
+        settle(connection, entry->values);
+    settling_forget_object(connection, object);
 }
 
 double settling_next_due(const rtic_connection *connection)
@@ -329,10 +244,10 @@ bool settling_write_due(rtic_connection *connection)
     return timers_run(connection) && write_due_by(connection, monotonic_seconds());
 }
 
-bool settling_write_all(rtic_connection *connection)
+void settling_write_all(rtic_connection *connection)
 {
-    LOCKED(connection);
-    return connection && timers_run(connection) && write_due_by(connection, INFINITY);
+    if (timers_run(connection))
+        write_due_by(connection, INFINITY);
 }
 
 double rtic_sleep_limit(const rtic_connection *connection)
@@ -350,9 +265,7 @@ void settling_free(rtic_connection *connection)
     struct settling *settling = connection->settling;
     if (!settling)
         return;
-    for (size_t i = 0; i < settling->objects.capacity; i++)
-        while (settling->objects.slots[i].values)
-            discard(&settling->objects.slots[i].values);
+    settling_forget_objects(connection);
     for (struct rule *rule = settling->rules, *next; rule; rule = next) {
         next = rule->next;
         free(rule);
@@ -361,7 +274,6 @@ void settling_free(rtic_connection *connection)
         next = queue->next;
         free(queue);
     }
-    free(settling->objects.slots);
     buffer_free(&settling->batch);
     free(settling);
     connection->settling = NULL;

@@ -19,14 +19,19 @@ bool settling_note_update(struct call *call, uint32_t object, const rtic_attribu
                           const rtic_send_options *options);
 /* Receivers see an object until the time of a timestamped deletion, so its values settle first. */
 void settling_note_deletion(rtic_connection *connection, uint32_t object, bool timed);
+/* These drop the values that wait, and the classes. The time-outs stay. */
+void settling_forget_object(rtic_connection *connection, uint32_t object);
+void settling_forget_objects(rtic_connection *connection);
 
-/* NO_DEADLINE if no timer runs, or none can until the socket takes more. */
+/* No timer runs during a save or a restore. NO_DEADLINE if none runs, or none can until the socket takes more. */
 double settling_next_due(const rtic_connection *connection);
 
-/* These write to the output, and return whether any of it is left to send. */
+/* Writes to the output, and returns whether any of it is left to send. */
 bool settling_write_due(rtic_connection *connection);
-/* Before the federate gives up ownership, after which it could not. */
-bool settling_write_all(rtic_connection *connection);
+/* Before the federate gives up ownership, after which it could not. They reset the memory of the current call. */
+void settling_write_all(rtic_connection *connection);
+void settling_write_attributes(rtic_connection *connection, uint32_t object, const rtic_attribute *attributes,
+                               size_t attribute_count);
 
 void settling_free(rtic_connection *connection);
 

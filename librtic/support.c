@@ -41,20 +41,8 @@ static rtic_status look_up_dimensions(rtic_connection *connection, enum call_num
         call_require(&call, NULL, "the places for the dimensions and their count");
         return call.status;
     }
-    *dimensions = NULL;
-    *count = 0;
-    const Hla__Handles *result = call_result(&call, HANDLE_ARGUMENT(subject));
-    if (!result || !result->set || result->set->n_handles == 0)
-        return call.status;
-    *dimensions = calloc(result->set->n_handles, sizeof **dimensions);
-    if (!*dimensions) {
-        call_fail(&call, RTIC_E_OUT_OF_MEMORY, "no room for the dimensions");
-        return call.status;
-    }
-    *count = result->set->n_handles;
-    for (size_t i = 0; i < *count; i++)
-        (*dimensions)[i].id = unbox_handle(result->set->handles[i]);
-    return RTIC_OK;
+    *dimensions = call_result_handles(&call, HANDLE_ARGUMENT(subject), count);
+    return call.status;
 }
 
 rtic_status rtic_get_federate_handle(rtic_connection *connection, const char *name, rtic_federate *federate)
@@ -236,6 +224,9 @@ static const struct {
     READ_ONLY(ADVISORIES_USE_KNOWN_CLASS),
     READ_ONLY(ALLOW_RELAXED_DDM),
     READ_ONLY(NON_REGULATED_GRANT),
+    SETTABLE(SERVICE_REPORTING),
+    SETTABLE(EXCEPTION_REPORTING),
+    SETTABLE(SEND_SERVICE_REPORTS_TO_FILE),
 };
 
 static bool is_switch(rtic_switch which)

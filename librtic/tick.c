@@ -35,6 +35,9 @@ static bool deliver_callback(rtic_connection *connection, byte_span envelope)
     case CALLBACK_RECEIVE_INTERACTION:
     case CALLBACK_RECEIVE_INTERACTION_WITH_TIME:
         return deliver_interaction(connection, arguments);
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION:
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION_WITH_TIME:
+        return deliver_directed_interaction(connection, arguments);
     case CALLBACK_REMOVE_OBJECT_INSTANCE:
     case CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME:
         return deliver_removal(connection, arguments);

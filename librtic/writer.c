@@ -150,3 +150,19 @@ void rtic_write_unicode_string(rtic_writer *writer, const char *text)
         rtic_write_uint16_be(writer, (uint16_t)code);
     }
 }
+
+void rtic_write_handle(rtic_writer *writer, uint32_t id)
+{
+    rtic_write_array_count(writer, sizeof id, 1);
+    rtic_write_uint32_be(writer, id);
+}
+
+/* As an array of bytes, it is not padded to the boundary of the number that it holds. */
+void rtic_write_time(rtic_writer *writer, rtic_time time, rtic_time_type type)
+{
+    uint64_t bytes = htobe64((uint64_t)time.integer64);
+    if (time.type != RTIC_NO_TIME && time.type != type)
+        writer->status = RTIC_E_COULD_NOT_ENCODE;
+    else
+        rtic_write_opaque_data(writer, (rtic_bytes){&bytes, time.type == RTIC_NO_TIME ? 0 : sizeof bytes});
+}

@@ -30,7 +30,8 @@ void turn_end(rtic_connection *const *connection)
 struct groups *call_groups(struct call *call)
 {
     if (call_ok(call) && !call->connection->member.has_groups)
-        call_fail(call, RTIC_E_INVALID_ARGUMENT, "call rtic_set_map_corners() first");
+        call_fail(call, RTIC_E_INVALID_ARGUMENT, "%scall rtic_set_map_corners() first",
+                  call->connection->member.groups_ended ? "a restore has ended the areas, sensors and places; " : "");
     return call_ok(call) ? call->connection->groups : NULL;
 }
 
@@ -203,8 +204,12 @@ rtic_status rtic_set_map_corners(rtic_connection *connection, rtic_point south_w
     rtic_group_map *map = call_map(&call);
     if (!map)
         return call.status;
+    /* A handle from before a restore must not come to mean something else. */
+    uint32_t last_id = connection->member.groups_ended && connection->groups ? connection->groups->last_id : 0;
     groups_free(connection->groups);
     connection->groups = groups_create(map, south_west, north_east);
+    if (connection->groups)
+        connection->groups->last_id = last_id;
     connection->member.has_groups = call_has_room(&call, connection->groups);
     return call.status;
 }

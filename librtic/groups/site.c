@@ -217,6 +217,15 @@ void site_free(struct session *session)
     session->site = NULL;
 }
 
+void site_abandon(struct session *session)
+{
+    Hla__SiteRequest request = HLA__SITE_REQUEST__INIT;
+    request.deaf = true;
+    if (session->site)
+        send_request(session, &request);
+    site_free(session);
+}
+
 static void ask_to_join(struct call *call)
 {
     struct session *session = &call->connection->session;

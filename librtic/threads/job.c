@@ -6,10 +6,12 @@
 
 enum { HANDLE_BITS = 32 };
 
-/* The fields that decide a callback's chains, apart from its subject, which is always the first. 0 for none. */
+/* A directed interaction names its target after its class, and has its orders where a delivery has them. */
+enum { DIRECTED_TARGET = DELIVERY_SUBJECT + 1 };
+
+/* The fields that decide a callback's chains. 0 for none. */
 struct layout {
-    bool has_subject;
-    uint32_t sender, received_order;
+    uint32_t subject, sender, received_order;
 };
 
 static struct layout layout_of(uint32_t number)
@@ -17,15 +19,18 @@ static struct layout layout_of(uint32_t number)
     switch (number) {
     case CALLBACK_REFLECT_ATTRIBUTE_VALUES:
     case CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME:
-        return (struct layout){true, 0, DELIVERY_RECEIVED_ORDER};
+        return (struct layout){DELIVERY_SUBJECT, 0, DELIVERY_RECEIVED_ORDER};
     case CALLBACK_RECEIVE_INTERACTION:
     case CALLBACK_RECEIVE_INTERACTION_WITH_TIME:
-        return (struct layout){true, DELIVERY_PRODUCER, DELIVERY_RECEIVED_ORDER};
+        return (struct layout){DELIVERY_SUBJECT, DELIVERY_PRODUCER, DELIVERY_RECEIVED_ORDER};
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION:
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION_WITH_TIME:
+        return (struct layout){DIRECTED_TARGET, 0, DELIVERY_RECEIVED_ORDER};
     case CALLBACK_REMOVE_OBJECT_INSTANCE:
     case CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME:
-        return (struct layout){true, 0, REMOVAL_RECEIVED_ORDER};
+        return (struct layout){DELIVERY_SUBJECT, 0, REMOVAL_RECEIVED_ORDER};
     default:
-        return (struct layout){is_notice_about_object(number), 0, 0};
+        return (struct layout){is_notice_about_object(number) ? DELIVERY_SUBJECT : 0, 0, 0};
     }
 }
 
@@ -36,7 +41,7 @@ static void classify(struct job *job, struct layout layout, byte_span arguments)
     for (struct field_reader reader = field_reader_of(arguments); field_pass_begins(&reader);) {
         byte_span boxed;
         uint32_t order;
-        if (bytes_field_take(&reader, DELIVERY_SUBJECT, &boxed))
+        if (bytes_field_take(&reader, layout.subject, &boxed))
             job->subject |= unbox_handle(boxed);
         if (layout.sender && bytes_field_take(&reader, layout.sender, &boxed))
             job->subject |= (uint64_t)unbox_handle(boxed) << HANDLE_BITS;
@@ -65,7 +70,7 @@ struct job *job_new(const struct frame *frame, double arrived)
     if (frame->header.type != FRAME_CALLBACK || !envelope_open(frame->body, &number, &arguments))
         return job;
     struct layout layout = layout_of(number);
-    if (layout.has_subject)
+    if (layout.subject)
         classify(job, layout, arguments);
     return job;
 }

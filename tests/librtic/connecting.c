@@ -87,3 +87,12 @@ TEST(structs_of_an_older_or_newer_header_are_understood)
     rtic_send_options older = {.region_count = 1}; /* would be refused, if it were looked at */
     OK(rtic_delete_object_sized, rti, (rtic_object){1}, &older, offsetof(rtic_send_options, regions));
 }
+
+TEST(credentials_go_with_the_connect_call)
+{
+    peer.credentials = &(rtic_credentials){"T", BYTES("pw")};
+    ck_assert_int_eq(mock_connect(&peer, rti, span_of(NULL, 0)), RTIC_OK);
+    ck_assert_uint_eq(peer.connect_number, 4);
+    size_t after_configuration = 2 + peer.connect_arguments[1];
+    ck_assert_str_eq((const char *)peer.connect_arguments + after_configuration, "\x12\7\x0a\1T\x12\2pw");
+}

@@ -181,3 +181,34 @@ TEST(a_writer_keeps_within_its_buffer_and_goes_on_measuring)
     ck_assert_uint_eq(rtic_written(&writer).size, 0);
     ck_assert_uint_eq(buffer[7], 0xee);
 }
+
+TEST(the_mims_handles_and_times_are_opaque_data)
+{
+    static const char expected[] = "\0\0\0\1\0\0\0\4\0\0\1\2\0\0\0\x08\x40\0\0\0\0\0\0\0\0\0\0\0";
+    uint8_t bytes[sizeof expected - 1];
+    rtic_writer out = rtic_writer_into(bytes, sizeof bytes);
+    rtic_write_array_count(&out, 1, 4);
+    rtic_write_handle(&out, 258);
+    rtic_write_time(&out, rtic_float_time(2), RTIC_FLOAT64_TIME);
+    rtic_write_time(&out, rtic_no_time(), RTIC_FLOAT64_TIME);
+    ck_assert_uint_eq(rtic_written(&out).size, sizeof bytes);
+    ck_assert_mem_eq(bytes, expected, sizeof bytes);
+
+    rtic_reader in = rtic_reader_of(rtic_written(&out));
+    ck_assert_uint_eq(rtic_read_array_count(&in, 4), 1);
+    ck_assert_uint_eq(rtic_read_handle(&in), 258);
+    ck_assert_int_eq(rtic_time_compare(rtic_read_time(&in, RTIC_FLOAT64_TIME), rtic_float_time(2)), 0);
+    ck_assert_int_eq(rtic_read_time(&in, RTIC_FLOAT64_TIME).type, RTIC_NO_TIME);
+    ck_assert_int_eq(in.status, RTIC_OK);
+}
+
+TEST(a_handle_or_time_of_another_size_or_type_fails)
+{
+    rtic_reader handle = rtic_reader_of(BYTES("\0\0\0\5hello")), time = handle;
+    ck_assert(rtic_read_handle(&handle) == 0 && handle.status == RTIC_E_COULD_NOT_DECODE);
+    ck_assert(rtic_read_time(&time, RTIC_INTEGER64_TIME).type == RTIC_NO_TIME &&
+              time.status == RTIC_E_COULD_NOT_DECODE);
+    rtic_writer out = rtic_writer_into((uint8_t[16]){0}, 16);
+    rtic_write_time(&out, rtic_integer_time(2), RTIC_FLOAT64_TIME);
+    ck_assert_int_eq(out.status, RTIC_E_COULD_NOT_ENCODE);
+}

@@ -4,7 +4,18 @@ wrapped_allocations_dep = declare_dependency(link_args: '-Wl,--wrap=malloc,--wra
 # proto_dep defines the same names as librtic's insides, so linking both shows that they do not clash.
 suites += {
   'librtic': {
-    'sources': files('connecting.c', 'encoding.c', 'mock_peer.c', 'plain_values.c', 'transcript.c', 'transport.c'),
+    'sources': files(
+      'connecting.c',
+      'dialogue.c',
+      'directed.c',
+      'encoding.c',
+      'mock_peer.c',
+      'ownership.c',
+      'plain_values.c',
+      'save_restore.c',
+      'transcript.c',
+      'transport.c',
+    ),
     'dependencies': [rtic_dep, proto_dep, dependency('threads')],
   },
   'librtic_with_rtid': {

@@ -119,6 +119,9 @@ static void *greet(void *argument)
     struct mock_frame call = mock_read(peer);
     ck_assert_uint_eq(call.header.session, MOCK_SESSION);
     ck_assert_ptr_nonnull(memmem(call.content.data, call.content.len, EXTENSIONS_SETTING, strlen(EXTENSIONS_SETTING)));
+    ck_assert_uint_le(call.content.len, sizeof peer->connect_arguments);
+    span_copy(peer->connect_arguments, call.content);
+    peer->connect_number = call.number;
     mock_respond(peer, call.header.sequence, response_number(call.number),
                  peer->ignores_settings ? SPAN("\x0a\0") : SPAN("\x0a\x02\x18\x02"));
     return NULL;
@@ -129,7 +132,8 @@ rtic_status mock_connect(struct mock_peer *peer, rtic_connection *connection, by
     struct greeter greeter = {peer, greeting};
     pthread_t thread;
     ck_assert_int_eq(pthread_create(&thread, NULL, greet, &greeter), 0);
-    rtic_status status = rtic_connect(connection, peer->address, &(rtic_connect_options){.timeout = RTIC_FOREVER});
+    rtic_status status = rtic_connect(
+        connection, peer->address, &(rtic_connect_options){.timeout = RTIC_FOREVER, .credentials = peer->credentials});
     pthread_join(thread, NULL);
     return status;
 }

@@ -16,6 +16,9 @@ struct mock_peer {
     char address[32];
     uint32_t next_sequence;
     bool ignores_settings;
+    const rtic_credentials *credentials; /* for mock_connect() to give */
+    uint32_t connect_number;
+    uint8_t connect_arguments[128];
 };
 
 struct mock_frame {

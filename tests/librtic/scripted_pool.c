@@ -56,6 +56,18 @@ static void on_removal(const rtic_removal *event, void *context)
     run(load_u32(event->tag.data), event->priority);
 }
 
+static void on_directed(const rtic_directed_interaction *event, void *context)
+{
+    (void)context;
+    run(load_u32(event->tag.data), event->priority);
+}
+
+static void on_acquisition(const rtic_ownership_event *event, void *context)
+{
+    (void)context;
+    run(load_u32(event->tag.data), 0);
+}
+
 static void on_discovery(const rtic_discovery *event, void *context)
 {
     (void)context;
@@ -82,7 +94,9 @@ void scripted_set_up(void)
                                              .remove_object = on_removal,
                                              .discover_object = on_discovery,
                                              .time_advance_grant = on_grant,
-                                             .connection_lost = on_loss};
+                                             .connection_lost = on_loss,
+                                             .receive_directed_interaction = on_directed,
+                                             .ownership_acquired = on_acquisition};
     on_callback = note_and_hold;
     peer = mock_listen();
     rti = rtic_new();
@@ -101,8 +115,9 @@ static uint8_t *write_data(uint8_t *at, struct message message)
     static uint8_t tag[MOCK_BODY_SIZE / 2];
     bool removal = message.kind == REMOVAL;
     store_u32(tag, message.id);
-    at = write_bytes_field(at, removal ? 2 : DELIVERY_TAG, span_of(tag, sizeof message.id + message.padding));
-    at = write_handle_field(at, removal ? 3 : DELIVERY_PRODUCER, message.sender ? message.sender : 1);
+    uint32_t shift = message.kind == DIRECTED; /* by its target */
+    at = write_bytes_field(at, removal ? 2 : DELIVERY_TAG + shift, span_of(tag, sizeof message.id + message.padding));
+    at = write_handle_field(at, removal ? 3 : DELIVERY_PRODUCER + shift, message.sender ? message.sender : 1);
     at = write_number_field(at, removal ? 6 : DELIVERY_RECEIVED_ORDER, message.timestamp);
     if (message.causal)
         at = write_number_field(at, DELIVERY_CAUSAL_ORDER, 1);
@@ -115,13 +130,20 @@ static uint8_t *write_data(uint8_t *at, struct message message)
 
 void post(struct message message)
 {
-    static const uint32_t numbers[KINDS] = {CALLBACK_RECEIVE_INTERACTION, CALLBACK_DISCOVER_OBJECT_INSTANCE,
-                                            CALLBACK_REFLECT_ATTRIBUTE_VALUES, CALLBACK_REMOVE_OBJECT_INSTANCE,
-                                            CALLBACK_TIME_ADVANCE_GRANT};
+    static const uint32_t numbers[KINDS] = {CALLBACK_RECEIVE_INTERACTION,
+                                            CALLBACK_DISCOVER_OBJECT_INSTANCE,
+                                            CALLBACK_REFLECT_ATTRIBUTE_VALUES,
+                                            CALLBACK_REMOVE_OBJECT_INSTANCE,
+                                            CALLBACK_TIME_ADVANCE_GRANT,
+                                            CALLBACK_RECEIVE_DIRECTED_INTERACTION,
+                                            CALLBACK_ATTRIBUTE_OWNERSHIP_ACQUISITION_NOTIFICATION};
     static uint8_t arguments[MOCK_BODY_SIZE];
     uint8_t *at = arguments;
     if (message.kind == GRANT) {
         at = write_u64_field(at, 1, (uint64_t)rtic_float_time(message.id).integer64);
+    } else if (message.kind == DIRECTED) {
+        at = write_handle_field(write_handle_field(at, 1, 77), 2, message.subject ? message.subject : 1);
+        at = write_data(write_handle_field(field_begin(at, 3, 0), 5, TRANSPORTATION_RELIABLE), message);
     } else {
         at = write_handle_field(at, DELIVERY_SUBJECT, message.subject ? message.subject : 1);
         at = message.kind == DISCOVERY ? write_handle_field(at, 2, message.id + 1) : write_data(at, message);

@@ -5,7 +5,7 @@
 #include "tests/librtic/latch.h"
 #include "tests/librtic/mock_peer.h"
 
-enum kind { INTERACTION, DISCOVERY, REFLECTION, REMOVAL, GRANT, KINDS };
+enum kind { INTERACTION, DISCOVERY, REFLECTION, REMOVAL, GRANT, DIRECTED, ACQUISITION, KINDS };
 
 struct message {
     enum kind kind;

@@ -42,6 +42,32 @@ TEST(an_object_keeps_its_order_and_its_discovery_inherits)
     expect_order(5, "2 3 5 1 4 ");
 }
 
+TEST(a_directed_interaction_keeps_the_order_of_its_target)
+{
+    occupy_the_only_thread();
+    POST(.kind = DIRECTED, .id = 1, .subject = 2, .priority = 1);
+    POST(.kind = REFLECTION, .id = 2, .priority = 1);
+    POST(.kind = DIRECTED, .id = 3, .priority = 9);
+    expect_order(3, "2 3 1 ");
+}
+
+TEST_LOOP(a_directed_interaction_keeps_timestamp_and_causal_order, 2)
+{
+    occupy_the_only_thread();
+    POST(.id = 1, .priority = 5);
+    POST(.kind = REFLECTION, .id = 2, .subject = 2, .priority = 1, .causal = _i == 0, .timestamp = _i == 1);
+    POST(.kind = DIRECTED, .id = 3, .subject = 3, .priority = 9, .causal = _i == 0, .timestamp = _i == 1);
+    expect_order(3, "2 3 1 ");
+}
+
+TEST(nothing_overtakes_an_ownership_callback)
+{
+    occupy_the_only_thread();
+    POST(.kind = ACQUISITION, .id = 1);
+    POST(.id = 2, .subject = 2, .priority = 9);
+    expect_order(2, "1 2 ");
+}
+
 TEST(interactions_of_a_class_keep_their_order_for_each_sender)
 {
     occupy_the_only_thread();

@@ -144,13 +144,18 @@ static void reflect(const rtic_reflection *event, void *context)
     keep(context, event->retraction, event->producer, event->transportation);
 }
 
+static void note_parameters(void *context, const rtic_parameter_value *values, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        note(context, " %u", values[i].parameter.id);
+        note_bytes(context, "=", values[i].value);
+    }
+}
+
 static void receive(const rtic_interaction *event, void *context)
 {
     note(context, "receive %u", event->interaction_class.id);
-    for (size_t i = 0; i < event->value_count; i++) {
-        note(context, " %u", event->values[i].parameter.id);
-        note_bytes(context, "=", event->values[i].value);
-    }
+    note_parameters(context, event->values, event->value_count);
     note_stamp(context, event->tag, event->time, event->sent_order, event->received_order);
     note_regions(context, event->regions, event->region_count);
     keep(context, event->retraction, event->producer, event->transportation);
@@ -245,6 +250,93 @@ static void interaction_travels(const rtic_interaction_transportation *event, vo
          event->transportation.id);
 }
 
+static void directed(const rtic_directed_interaction *event, void *context)
+{
+    note(context, "receive %u at %u", event->interaction_class.id, event->object.id);
+    note_parameters(context, event->values, event->value_count);
+    note_stamp(context, event->tag, event->time, event->sent_order, event->received_order);
+    keep(context, event->retraction, event->producer, event->transportation);
+}
+
+#define TRANSFER(word)                                                                             \
+    static void word(const rtic_ownership_event *event, void *context)                             \
+    {                                                                                              \
+        note_attributes(context, #word, event->object, event->attributes, event->attribute_count); \
+        note_bytes(context, " #", event->tag);                                                     \
+        note(context, ";");                                                                        \
+    }
+
+TRANSFER(offered)
+TRANSFER(confirm)
+TRANSFER(acquired)
+TRANSFER(unavailable)
+TRANSFER(release)
+TRANSFER(cancelled)
+
+static void ownership(const rtic_ownership_report *event, void *context)
+{
+    static const char *const kinds[] = {"unowned", "owned", "rti owns"};
+    note_attributes(context, kinds[event->ownership], event->object, event->attributes, event->attribute_count);
+    if (event->owner.id != 0)
+        note(context, " by %u", event->owner.id);
+    note(context, ";");
+}
+
+static void save(const rtic_save_initiation *event, void *context)
+{
+    note(context, "save %s", event->label);
+    note_time(context, " @", event->time);
+    note(context, ";");
+}
+
+static void saved(const rtic_save_outcome *event, void *context)
+{
+    if (event->succeeded)
+        note(context, "saved;");
+    else
+        note(context, "not saved %d;", (int)event->reason);
+}
+
+static void save_status(const rtic_save_report *event, void *context)
+{
+    note(context, "save status");
+    for (size_t i = 0; i < event->federate_count; i++)
+        note(context, " %u:%d", event->federates[i].federate.id, (int)event->federates[i].status);
+    note(context, ";");
+}
+
+static void restore_answer(const rtic_restore_answer *event, void *context)
+{
+    note(context, "%s restore %s;", event->succeeded ? "will" : "cannot", event->label);
+}
+
+static void restore_begun(const rtic_restore_beginning *event, void *context)
+{
+    note(context, "restore begun for %u;", event->federate.id);
+}
+
+static void restore(const rtic_restore_initiation *event, void *context)
+{
+    note(context, "restore %s as %s %u;", event->label, event->federate_name, event->federate.id);
+}
+
+static void restored(const rtic_restore_outcome *event, void *context)
+{
+    if (event->succeeded)
+        note(context, "restored;");
+    else
+        note(context, "not restored %d;", (int)event->reason);
+}
+
+static void restore_status(const rtic_restore_report *event, void *context)
+{
+    note(context, "restore status");
+    for (const rtic_federate_restore_status *one = event->federates; one < event->federates + event->federate_count;
+         one++)
+        note(context, " %u>%u:%d", one->before.id, one->after.id, (int)one->status);
+    note(context, ";");
+}
+
 const rtic_callbacks transcribe = {
     .call_refused = refused,
     .connection_lost = lost,
@@ -272,4 +364,20 @@ const rtic_callbacks transcribe = {
     .report_attribute_transportation = attribute_travels,
     .interaction_transportation_changed = interaction_changed,
     .report_interaction_transportation = interaction_travels,
+    .receive_directed_interaction = directed,
+    .request_ownership_assumption = offered,
+    .request_divestiture_confirmation = confirm,
+    .ownership_acquired = acquired,
+    .ownership_unavailable = unavailable,
+    .request_ownership_release = release,
+    .acquisition_cancelled = cancelled,
+    .report_ownership = ownership,
+    .initiate_save = save,
+    .federation_saved = saved,
+    .report_save_status = save_status,
+    .restore_request_answered = restore_answer,
+    .federation_restore_begun = restore_begun,
+    .initiate_restore = restore,
+    .federation_restored = restored,
+    .report_restore_status = restore_status,
 };

@@ -170,6 +170,126 @@ typedef struct rtic_retraction_request {
     rtic_retraction retraction;
 } rtic_retraction_request;
 
+/* An interaction that is directed at `object`. See rtic_reflection. */
+typedef struct rtic_directed_interaction {
+    rtic_interaction_class interaction_class;
+    rtic_object object;
+    const rtic_parameter_value *values;
+    size_t value_count;
+    rtic_bytes tag;
+    rtic_federate producer;
+    rtic_time time;
+    rtic_order sent_order, received_order;
+    rtic_retraction retraction;
+    rtic_transportation transportation;
+    uint32_t priority;
+} rtic_directed_interaction;
+
+typedef struct rtic_ownership_event {
+    rtic_object object;
+    const rtic_attribute *attributes;
+    size_t attribute_count;
+    rtic_bytes tag;
+} rtic_ownership_event;
+
+typedef enum rtic_ownership {
+    RTIC_UNOWNED = 0,
+    RTIC_OWNED_BY_FEDERATE = 1,
+    RTIC_OWNED_BY_RTI = 2,
+} rtic_ownership;
+
+typedef struct rtic_ownership_report {
+    rtic_object object;
+    const rtic_attribute *attributes;
+    size_t attribute_count;
+    rtic_ownership ownership;
+    rtic_federate owner; /* none unless a federate owns them */
+} rtic_ownership_report;
+
+typedef struct rtic_save_initiation {
+    const char *label;
+    rtic_time time; /* no time if it was requested without one */
+} rtic_save_initiation;
+
+typedef enum rtic_save_failure {
+    RTIC_SAVE_RTI_UNABLE = 0,
+    RTIC_SAVE_FEDERATE_REPORTED_FAILURE = 1,
+    RTIC_SAVE_FEDERATE_RESIGNED = 2,
+    RTIC_SAVE_RTI_DETECTED_FAILURE = 3,
+    RTIC_SAVE_TIME_CANNOT_BE_HONORED = 4,
+    RTIC_SAVE_ABORTED = 5,
+} rtic_save_failure;
+
+typedef struct rtic_save_outcome {
+    bool succeeded;
+    rtic_save_failure reason; /* unless it succeeded */
+} rtic_save_outcome;
+
+typedef enum rtic_save_status {
+    RTIC_NO_SAVE_IN_PROGRESS = 0,
+    RTIC_INSTRUCTED_TO_SAVE = 1,
+    RTIC_SAVING = 2,
+    RTIC_WAITING_FOR_FEDERATION_TO_SAVE = 3,
+} rtic_save_status;
+
+typedef struct rtic_federate_save_status {
+    rtic_federate federate;
+    rtic_save_status status;
+} rtic_federate_save_status;
+
+typedef struct rtic_save_report {
+    const rtic_federate_save_status *federates;
+    size_t federate_count;
+} rtic_save_report;
+
+typedef struct rtic_restore_answer {
+    const char *label;
+    bool succeeded;
+} rtic_restore_answer;
+
+typedef struct rtic_restore_beginning {
+    rtic_federate federate; /* this one, as it is known until the restore has succeeded */
+} rtic_restore_beginning;
+
+/* The federate is to become the one that had this name and handle at the save. */
+typedef struct rtic_restore_initiation {
+    const char *label;
+    const char *federate_name;
+    rtic_federate federate;
+} rtic_restore_initiation;
+
+typedef enum rtic_restore_failure {
+    RTIC_RESTORE_RTI_UNABLE = 0,
+    RTIC_RESTORE_FEDERATE_REPORTED_FAILURE = 1,
+    RTIC_RESTORE_FEDERATE_RESIGNED = 2,
+    RTIC_RESTORE_RTI_DETECTED_FAILURE = 3,
+    RTIC_RESTORE_ABORTED = 4,
+} rtic_restore_failure;
+
+typedef struct rtic_restore_outcome {
+    bool succeeded;
+    rtic_restore_failure reason; /* unless it succeeded */
+} rtic_restore_outcome;
+
+typedef enum rtic_restore_status {
+    RTIC_NO_RESTORE_IN_PROGRESS = 0,
+    RTIC_RESTORE_REQUEST_PENDING = 1,
+    RTIC_WAITING_FOR_RESTORE_TO_BEGIN = 2,
+    RTIC_PREPARED_TO_RESTORE = 3,
+    RTIC_RESTORING = 4,
+    RTIC_WAITING_FOR_FEDERATION_TO_RESTORE = 5,
+} rtic_restore_status;
+
+typedef struct rtic_federate_restore_status {
+    rtic_federate before, after; /* its handles; `after` may be none */
+    rtic_restore_status status;
+} rtic_federate_restore_status;
+
+typedef struct rtic_restore_report {
+    const rtic_federate_restore_status *federates;
+    size_t federate_count;
+} rtic_restore_report;
+
 /* Any slot may be NULL. A callback must return: no longjmp, and no C++ exception. */
 typedef struct rtic_callbacks {
     /* If this is NULL, rtic_tick() returns the refusal instead. */
@@ -206,6 +326,27 @@ typedef struct rtic_callbacks {
     void (*report_attribute_transportation)(const rtic_attribute_transportation *event, void *context);
     void (*interaction_transportation_changed)(const rtic_interaction_transportation *event, void *context);
     void (*report_interaction_transportation)(const rtic_interaction_transportation *event, void *context);
+
+    void (*receive_directed_interaction)(const rtic_directed_interaction *event, void *context);
+
+    /* See ownership.h. */
+    void (*request_ownership_assumption)(const rtic_ownership_event *event, void *context); /* they are on offer */
+    void (*request_divestiture_confirmation)(const rtic_ownership_event *event, void *context);
+    void (*ownership_acquired)(const rtic_ownership_event *event, void *context);
+    void (*ownership_unavailable)(const rtic_ownership_event *event, void *context);
+    void (*request_ownership_release)(const rtic_ownership_event *event, void *context);
+    void (*acquisition_cancelled)(const rtic_ownership_event *event, void *context);
+    void (*report_ownership)(const rtic_ownership_report *event, void *context);
+
+    /* See save_restore.h. */
+    void (*initiate_save)(const rtic_save_initiation *event, void *context);
+    void (*federation_saved)(const rtic_save_outcome *event, void *context); /* or not saved */
+    void (*report_save_status)(const rtic_save_report *event, void *context);
+    void (*restore_request_answered)(const rtic_restore_answer *event, void *context);
+    void (*federation_restore_begun)(const rtic_restore_beginning *event, void *context);
+    void (*initiate_restore)(const rtic_restore_initiation *event, void *context);
+    void (*federation_restored)(const rtic_restore_outcome *event, void *context); /* or not restored */
+    void (*report_restore_status)(const rtic_restore_report *event, void *context);
 } rtic_callbacks;
 
 RTIC_API rtic_status rtic_set_callbacks_sized(rtic_connection *connection, const rtic_callbacks *callbacks,

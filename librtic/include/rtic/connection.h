@@ -31,12 +31,19 @@ RTIC_API rtic_connection *rtic_new(void);
  * in threaded mode, once all running callbacks have returned. */
 RTIC_API void rtic_free(rtic_connection *connection);
 
+/* Such as the type "HLAplainTextPassword", whose data is an HLAunicodeString. They travel unencrypted. */
+typedef struct rtic_credentials {
+    const char *type;
+    rtic_bytes data;
+} rtic_credentials;
+
 typedef struct rtic_connect_options {
     double timeout;    /* for reaching rtid and its first answers, but not for resolving its name; 10 by default */
     bool no_datagrams; /* best-effort messages go by TCP like all others */
     /* Where to send datagrams, if a relay or a port forward is in between; in the form of rtic_connect()'s `address`,
      * which is the default. */
     const char *datagram_address;
+    const rtic_credentials *credentials; /* none by default */
 } rtic_connect_options;
 
 RTIC_API rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,

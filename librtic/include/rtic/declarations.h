@@ -62,6 +62,26 @@ RTIC_API rtic_status rtic_unsubscribe_interaction_class_with_regions(rtic_connec
                                                                      rtic_interaction_class interaction_class,
                                                                      const rtic_region *regions, size_t region_count);
 
+/* Interactions that are directed at an object of this class. */
+RTIC_API rtic_status rtic_publish_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                        const rtic_interaction_class *interaction_classes,
+                                                        size_t interaction_class_count);
+RTIC_API rtic_status rtic_unpublish_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                          const rtic_interaction_class *interaction_classes,
+                                                          size_t interaction_class_count);
+RTIC_API rtic_status rtic_unpublish_all_directed_interactions(rtic_connection *connection,
+                                                              rtic_object_class object_class);
+
+/* For the objects of which the federate owns an attribute or, `universally`, for all that it knows. */
+RTIC_API rtic_status rtic_subscribe_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                          const rtic_interaction_class *interaction_classes,
+                                                          size_t interaction_class_count, bool universally);
+RTIC_API rtic_status rtic_unsubscribe_directed_interactions(rtic_connection *connection, rtic_object_class object_class,
+                                                            const rtic_interaction_class *interaction_classes,
+                                                            size_t interaction_class_count);
+RTIC_API rtic_status rtic_unsubscribe_all_directed_interactions(rtic_connection *connection,
+                                                                rtic_object_class object_class);
+
 RTIC_END_DECLARATIONS
 
 #endif

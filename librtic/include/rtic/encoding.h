@@ -5,6 +5,7 @@
 #ifndef RTIC_ENCODING_H
 #define RTIC_ENCODING_H
 
+#include <rtic/logical_time.h>
 #include <rtic/status.h>
 
 RTIC_BEGIN_DECLARATIONS
@@ -84,6 +85,16 @@ RTIC_API size_t rtic_read_unicode_string(rtic_reader *reader, char *text, size_t
 /* HLAopaqueData. What is read points into the reader's data. */
 RTIC_API void rtic_write_opaque_data(rtic_writer *writer, rtic_bytes data);
 RTIC_API rtic_bytes rtic_read_opaque_data(rtic_reader *reader);
+
+/* The MIM's HLAhandle and its kinds, such as HLAfederateHandle: opaque data that holds the `id` of any handle but a
+ * retraction handle. The four bytes alone, without their count, are that `id` as a uint32_be. */
+RTIC_API void rtic_write_handle(rtic_writer *writer, uint32_t id);
+RTIC_API uint32_t rtic_read_handle(rtic_reader *reader);
+
+/* The MIM's HLAlogicalTime and HLAtimeInterval: opaque data, which is empty for no time. `type` is the federation's;
+ * see rtic_joined_time_type(). Writing fails for a time of the other type. */
+RTIC_API void rtic_write_time(rtic_writer *writer, rtic_time time, rtic_time_type type);
+RTIC_API rtic_time rtic_read_time(rtic_reader *reader, rtic_time_type type);
 
 /* The count that begins an HLAvariableArray. `element_boundary` is the size of the largest number in an element.
  * Reading fails on a count that is more than the bytes left, so the result is safe to allocate for. */

@@ -1,5 +1,5 @@
 /* Spatial groups and areas of interest; see docs/groups.md. All of this needs a federation with a group map, and fails
- * with RTIC_E_INVALID_ARGUMENT in one without. What is made here lasts until the federate resigns, at the latest.
+ * with RTIC_E_INVALID_ARGUMENT in one without. What is made here lasts until a resignation or a restore, at most.
  *
  * A `time` is as for rtic_modify_regions(): rtic_no_time() means now. The changes of one area, or of one place, must be
  * made in the order of their times. */

@@ -35,6 +35,10 @@ RTIC_API rtic_status rtic_update_attribute_values_sized(rtic_connection *connect
 RTIC_API rtic_status rtic_send_interaction_sized(rtic_connection *connection, rtic_interaction_class interaction_class,
                                                  const rtic_parameter_value *values, size_t value_count,
                                                  const rtic_send_options *options, size_t options_size);
+RTIC_API rtic_status rtic_send_directed_interaction_sized(rtic_connection *connection,
+                                                          rtic_interaction_class interaction_class, rtic_object object,
+                                                          const rtic_parameter_value *values, size_t value_count,
+                                                          const rtic_send_options *options, size_t options_size);
 RTIC_API rtic_status rtic_delete_object_sized(rtic_connection *connection, rtic_object object,
                                               const rtic_send_options *options, size_t options_size);
 
@@ -52,6 +56,16 @@ static inline rtic_status rtic_send_interaction(rtic_connection *connection, rti
                                                 const rtic_send_options *options)
 {
     return rtic_send_interaction_sized(connection, interaction_class, values, value_count, options, sizeof *options);
+}
+
+/* One-way. It takes no regions, and never goes in a datagram. */
+static inline rtic_status rtic_send_directed_interaction(rtic_connection *connection,
+                                                         rtic_interaction_class interaction_class, rtic_object object,
+                                                         const rtic_parameter_value *values, size_t value_count,
+                                                         const rtic_send_options *options)
+{
+    return rtic_send_directed_interaction_sized(connection, interaction_class, object, values, value_count, options,
+                                                sizeof *options);
 }
 
 /* One-way. */

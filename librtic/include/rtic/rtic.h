@@ -22,7 +22,9 @@
 #include <rtic/groups.h>
 #include <rtic/logical_time.h>
 #include <rtic/objects.h>
+#include <rtic/ownership.h>
 #include <rtic/regions.h>
+#include <rtic/save_restore.h>
 #include <rtic/scheduling.h>
 #include <rtic/sites.h>
 #include <rtic/status.h>

@@ -13,7 +13,7 @@ typedef struct rtic_site_options {
 RTIC_API rtic_status rtic_join_site_sized(rtic_connection *connection, const char *leaf_address,
                                           const rtic_site_options *options, size_t options_size);
 
-/* Listens to the working set at this leaf, until the federate resigns. Call it after rtic_set_map_corners().
+/* Listens to the working set at this leaf, until a resignation or a restore. Call it after rtic_set_map_corners().
  * `leaf_address` is "HOST:PORT" or a URL, such as "nats://USER:PASSWORD@HOST:PORT".
  *
  * It fails with RTIC_E_CONNECTION_FAILED if the leaf cannot be reached or refuses the credentials, and with

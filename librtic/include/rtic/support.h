@@ -87,6 +87,11 @@ typedef enum rtic_switch {
     RTIC_SWITCH_ADVISORIES_USE_KNOWN_CLASS = 7,
     RTIC_SWITCH_ALLOW_RELAXED_DDM = 8,
     RTIC_SWITCH_NON_REGULATED_GRANT = 9,
+
+    /* Each federate has its own, for the MOM's reports about it. */
+    RTIC_SWITCH_SERVICE_REPORTING = 10,
+    RTIC_SWITCH_EXCEPTION_REPORTING = 11,
+    RTIC_SWITCH_SEND_SERVICE_REPORTS_TO_FILE = 12,
 } rtic_switch;
 
 RTIC_API rtic_status rtic_get_switch(rtic_connection *connection, rtic_switch which, bool *on);

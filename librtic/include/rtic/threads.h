@@ -4,12 +4,12 @@
  * text, last call id and batches. A pool of librtic's threads runs the callbacks, the most urgent first.
  *
  * A callback begins only after these earlier ones have returned. Any others may overtake it or run beside it.
- * - Those about the same object, from its discovery to its removal.
+ * - Those about the same object, from its discovery to its removal, with the interactions directed at it.
  * - For an interaction: those of its class from the same sender.
  * - For a message received in timestamp order: all others that were. Likewise for causal order.
  * - Every callback that is neither about one object nor an interaction, such as a grant, a synchronization or a
- * refusal. Such a one also waits for all before it, and so runs alone. What an urgent callback waits for inherits its
- * priority. */
+ *   refusal, and every one about ownership. Such a one also waits for all before it, and so runs alone.
+ * What an urgent callback waits for inherits its priority. */
 #ifndef RTIC_THREADS_H
 #define RTIC_THREADS_H
 

@@ -37,7 +37,7 @@ RTIC_API rtic_status rtic_get_attribute_update_rate(rtic_connection *connection,
  * attributes it covers all that have no time-out of their own. Their transportation stays as it is.
  *
  * The timers run in rtic_tick(), or by themselves in threaded mode. The first update of an object that was registered
- * before the first of these calls waits for rtid to name its class. */
+ * before the first of these calls, or was discovered or restored, waits for rtid to name its known class. */
 RTIC_API rtic_status rtic_enable_settling(rtic_connection *connection, rtic_object_class object_class,
                                           const rtic_attribute *attributes, size_t attribute_count, double timeout);
 /* For all of the class's attributes. Values that wait for their time-out still settle. Does not ask rtid. */
