@@ -32,3 +32,13 @@ void call_back_attributes(struct federate *federate, enum callback_number number
     arguments.tag = tag;
     call_back(federate->peer, number, &arguments.base);
 }
+
+void call_back_attributes_and_handle(struct federate *federate, enum callback_number number, uint32_t object,
+                                     const handle_set *attributes, uint32_t handle)
+{
+    Hla__MembersAndHandle arguments = HLA__MEMBERS_AND_HANDLE__INIT;
+    arguments.subject = BOXED_HANDLE(object);
+    arguments.members = allocated(box_handle_set(federate->federation->scratch, attributes->items, attributes->count));
+    arguments.handle = BOXED_HANDLE(handle);
+    call_back(federate->peer, number, &arguments.base);
+}

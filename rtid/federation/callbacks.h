@@ -10,5 +10,7 @@ void call_back_time(struct federate *federate, enum callback_number number, logi
 /* Does nothing if there are no attributes. */
 void call_back_attributes(struct federate *federate, enum callback_number number, uint32_t object,
                           const handle_set *attributes, byte_span tag);
+void call_back_attributes_and_handle(struct federate *federate, enum callback_number number, uint32_t object,
+                                     const handle_set *attributes, uint32_t handle);
 
 #endif

@@ -42,6 +42,12 @@ static void route_object(struct federate *federate, uint32_t handle, bool change
     announce(federate, &route);
 }
 
+void datagram_routes_follow_ownership(struct federate *federate, const struct object *object, bool lost)
+{
+    if (federate->peer->wants_datagrams)
+        route_object(federate, object->handle, lost);
+}
+
 static void route_interaction(struct federate *federate, uint32_t class, bool changed)
 {
     const struct publication *publication = map_get(&federate->publications[INTERACTION_CLASS], class);

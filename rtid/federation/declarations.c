@@ -3,23 +3,56 @@
 #include "rtid/federation/advisories.h"
 #include "rtid/federation/encounters.h"
 #include "rtid/federation/filters.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
+
+static handle_set known_instances(const struct federate *federate, const struct fom_class *class,
+                                  bool (*concerns)(const struct federate *, const struct object *))
+{
+    handle_set handles = {0};
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (knowledge->class == class && !knowledge->object->removal && concerns(federate, knowledge->object))
+            vec_push(&handles, knowledge->object->handle);
+    handle_set_sort(&handles);
+    return handles;
+}
+
+static bool may_seek_an_owner(const struct federate *federate, const struct object *object)
+{
+    (void)federate;
+    return object->has_been_offered;
+}
+
+static void offer_instances(struct federate *federate, const struct fom_class *class, const handle_set *attributes)
+{
+    handle_set objects = known_instances(federate, class, may_seek_an_owner);
+    vec_for_each (object, &objects)
+        ownership_offer(federate, knowledge_of(federate, *object), attributes);
+    vec_free(&objects);
+}
 
 void publish(struct federate *federate, const struct fom_class *class, const handle_set *attributes)
 {
     if (attributes->count == 0)
         return;
     struct publication *publication = publication_of(federate, class);
+    handle_set added = scratch_set(federate->federation, attributes->count + 1);
     if (!publication) {
         publication = allocate(sizeof *publication);
         *publication =
             (struct publication){.class = class, .order = class->order, .transportation = class->transportation};
         if (class->kind == OBJECT_CLASS)
-            handle_set_add(&publication->attributes, FOM_PRIVILEGE_TO_DELETE);
+            handle_set_add(&added, FOM_PRIVILEGE_TO_DELETE);
         map_put(&federate->publications[class->kind], class->handle, publication);
     }
-    handle_set_add_all(&publication->attributes, attributes);
+    vec_for_each (attribute, attributes)
+        if (!handle_set_has(&publication->attributes, *attribute))
+            handle_set_add(&added, *attribute);
+    handle_set_add_all(&publication->attributes, &added);
+    publication->names_privilege |= handle_set_has(attributes, FOM_PRIVILEGE_TO_DELETE);
+    if (class->kind == OBJECT_CLASS && added.count > 0)
+        offer_instances(federate, class, &added);
     TELL_FILTERS(federate->federation, publication_changed, federate, class);
     advise_publication(federate, publication);
 }
@@ -30,12 +63,41 @@ static void free_publication(struct publication *publication)
     free(publication);
 }
 
+static bool is_owner(const struct federate *federate, const struct object *object)
+{
+    return object_has_owner(object, federate->handle);
+}
+
 /* What a federate no longer publishes at an object's known class, it can no longer own. */
 static void divest_instances(struct federate *federate, const struct fom_class *class, const handle_set *attributes)
 {
-    map_for_each (knowledge, &federate->known, struct knowledge)
-        if (knowledge->class == class && !knowledge->object->removal)
-            object_divest(federate, knowledge->object, attributes);
+    handle_set objects = known_instances(federate, class, is_owner);
+    vec_for_each (object, &objects)
+        ownership_divest(federate, knowledge_of(federate, *object)->object, attributes, (byte_span){0});
+    vec_free(&objects);
+}
+
+/* The attributes, and the privilege to delete if it would be left with nothing to go along with. */
+static const handle_set *ceasing_with(const struct publication *publication, const handle_set *attributes)
+{
+    vec_for_each (attribute, &publication->attributes)
+        if (!handle_set_has(attributes, *attribute) &&
+            (*attribute != FOM_PRIVILEGE_TO_DELETE || publication->names_privilege))
+            return attributes;
+    return &publication->class->members;
+}
+
+const struct object *unpublish_obstacle(const struct federate *federate, const struct fom_class *class,
+                                        const handle_set *attributes)
+{
+    const struct publication *publication = publication_of(federate, class);
+    if (!publication)
+        return NULL;
+    attributes = ceasing_with(publication, attributes);
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (knowledge->class == class && ownership_is_acquiring(federate, knowledge->object, attributes))
+            return knowledge->object;
+    return NULL;
 }
 
 void unpublish(struct federate *federate, const struct fom_class *class, const handle_set *attributes)
@@ -44,8 +106,11 @@ void unpublish(struct federate *federate, const struct fom_class *class, const h
     if (!publication)
         return;
     TELL_FILTERS(federate->federation, publication_changed, federate, class);
+    if (class->kind == OBJECT_CLASS)
+        attributes = ceasing_with(publication, attributes);
     vec_for_each (attribute, attributes)
         handle_set_remove(&publication->attributes, *attribute);
+    publication->names_privilege &= !handle_set_has(attributes, FOM_PRIVILEGE_TO_DELETE);
     if (class->kind == OBJECT_CLASS)
         divest_instances(federate, class, attributes);
     if (publication->attributes.count > 0)

@@ -15,6 +15,7 @@ struct publication {
     handle_set attributes;
     enum order_type order;   /* of an interaction class */
     uint32_t transportation; /* likewise */
+    bool names_privilege;    /* otherwise the privilege to delete is published only as long as another attribute is */
     bool relevant;           /* as the federate was last advised */
 };
 
@@ -69,6 +70,9 @@ static inline const struct interest *interest_in(const struct subscription *subs
 struct subscription *closest_subscription(const struct federate *federate, const struct fom_class *class);
 
 void publish(struct federate *federate, const struct fom_class *class, const handle_set *attributes);
+/* The object of which the federate is acquiring what it would thereby cease to publish, or NULL. */
+const struct object *unpublish_obstacle(const struct federate *federate, const struct fom_class *class,
+                                        const handle_set *attributes);
 void unpublish(struct federate *federate, const struct fom_class *class, const handle_set *attributes);
 
 /* Attributes, and the regions that go with them. */

@@ -10,6 +10,7 @@
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/names.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/priorities.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/scope.h"
@@ -92,17 +93,24 @@ static bool divests(enum resign_action action)
            action == RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST;
 }
 
-const struct object *federate_resign_obstacle(const struct federate *federate, enum resign_action action)
+static bool cancels(enum resign_action action)
 {
-    if (divests(action))
-        return NULL;
+    return action == RESIGN_CANCEL || action == RESIGN_CANCEL_THEN_DELETE_THEN_DIVEST;
+}
+
+struct resign_obstacle federate_resign_obstacle(const struct federate *federate, enum resign_action action)
+{
+    struct resign_obstacle obstacle = {0};
     map_for_each (knowledge, &federate->known, const struct knowledge) {
         const struct object *object = knowledge->object;
-        bool will_be_deleted = deletes(action) && object_owner(object, FOM_PRIVILEGE_TO_DELETE) == federate->handle;
-        if (!object->removal && !will_be_deleted && object_has_owner(object, federate->handle))
-            return object;
+        if (object->removal || (deletes(action) && object_owner(object, FOM_PRIVILEGE_TO_DELETE) == federate->handle))
+            continue;
+        if (!cancels(action) && ownership_is_acquiring(federate, object, NULL))
+            obstacle.being_acquired = object;
+        if (!divests(action) && object_has_owner(object, federate->handle))
+            obstacle.owned = object;
     }
-    return NULL;
+    return obstacle;
 }
 
 /* In order of registration, so that the others see the same removals in every run. */
@@ -117,13 +125,20 @@ static void delete_objects(struct federate *federate)
         send_removal(federate, knowledge_of(federate, *handle)->object, &(struct dispatch){0});
 }
 
+/* Likewise, for those who acquire them or are offered them. */
 static void drop_objects(struct federate *federate)
 {
-    map_for_each (knowledge, &federate->known, struct knowledge) {
+    handle_set handles = scratch_set(federate->federation, federate->known.count);
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        vec_push(&handles, knowledge->object->handle);
+    handle_set_sort(&handles);
+    vec_for_each (handle, &handles) {
+        struct knowledge *knowledge = knowledge_of(federate, *handle);
         struct object *object = knowledge->object;
+        ownership_withdraw(federate, object);
         knowledge_free(federate, knowledge);
         if (!object->removal)
-            object_divest(federate, object, &object->class->members);
+            ownership_divest(federate, object, &object->class->members, (byte_span){0});
     }
     map_free(&federate->known);
 }

@@ -56,9 +56,13 @@ struct federate {
 /* A federate that gives no name gets one. */
 struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type);
 
-/* The object that keeps the federate from resigning with this action, or NULL. */
-const struct object *federate_resign_obstacle(const struct federate *federate, enum resign_action action);
-/* Whatever the action, the attributes that are left become unowned. */
+/* Objects that keep the federate from resigning with an action. Either may be NULL. */
+struct resign_obstacle {
+    const struct object *being_acquired, *owned;
+};
+
+struct resign_obstacle federate_resign_obstacle(const struct federate *federate, enum resign_action action);
+/* Whatever the action, its acquisitions end, and it divests the attributes that are left. */
 void federate_resign(struct federate *federate, enum resign_action action);
 
 void federate_set_switch(struct federate *federate, enum fom_switch which, bool enabled);

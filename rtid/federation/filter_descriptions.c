@@ -72,7 +72,8 @@ Hla__ObjectFilter *describe_object(const struct federate *publisher, const struc
     size_t count = 0;
     for (const struct association *association = object->associations; association; association = association->next)
         count += association->region->owner == publisher;
-    if (count == 0 || object->end != UNBOUNDED)
+    /* One that has acquired it at a superclass has no filter for the class that subscribers may want it at. */
+    if (count == 0 || object->end != UNBOUNDED || knowledge_of(publisher, object->handle)->class != object->class)
         return NULL;
     Hla__ObjectFilter *filter = new_message(publisher->federation, &hla__object_filter__descriptor);
     filter->object_class = object->class->handle;

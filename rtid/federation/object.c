@@ -1,6 +1,7 @@
 #include "rtid/federation/object.h"
 
 #include "rtid/federation/names.h"
+#include "rtid/federation/negotiation.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/scope.h"
 #include "rtid/federation/settled.h"
@@ -14,7 +15,7 @@ static struct association **link_to(struct object *object, const struct region *
     return link;
 }
 
-static void associate(struct object *object, struct region *region, const handle_set *attributes)
+void object_add_update_region(struct object *object, struct region *region, const handle_set *attributes)
 {
     struct association **link = link_to(object, region);
     if (!*link) {
@@ -31,7 +32,7 @@ static void associate_pairs(struct object *object, const struct attributes_and_r
     for (size_t i = 0; i < count; i++)
         if (pairs[i].attributes.count > 0)
             vec_for_each (region, &pairs[i].regions)
-                associate(object, *region, &pairs[i].attributes);
+                object_add_update_region(object, *region, &pairs[i].attributes);
 }
 
 static void drop_empty_associations(struct object *object)
@@ -50,17 +51,14 @@ static void drop_empty_associations(struct object *object)
     }
 }
 
-static void take_ownership(struct object *object, const struct federate *registrar)
+static void give_defaults(struct object *object, uint32_t attribute, const struct federate *owner)
 {
-    vec_for_each (handle, &publication_of(registrar, object->class)->attributes) {
-        bool timestamped = fom_member(registrar->federation->fom, OBJECT_CLASS, *handle)->order == ORDER_TIMESTAMP;
-        bool reordered = handle_set_has(&registrar->reordered_attributes, *handle);
-        *object_attribute(object, *handle) = (struct instance_attribute){
-            .owner = registrar->handle,
-            .order = timestamped != reordered ? ORDER_TIMESTAMP : ORDER_RECEIVE,
-            .transportation = (uint16_t)transportation_default(registrar, object->class, *handle),
-        };
-    }
+    struct instance_attribute *instance = object_attribute(object, attribute);
+    bool timestamped = fom_member(owner->federation->fom, OBJECT_CLASS, attribute)->order == ORDER_TIMESTAMP;
+    bool reordered = handle_set_has(&owner->reordered_attributes, attribute);
+    instance->owner = owner->handle;
+    instance->order = timestamped != reordered ? ORDER_TIMESTAMP : ORDER_RECEIVE;
+    instance->transportation = (uint16_t)transportation_default(owner, object->class, attribute);
 }
 
 struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
@@ -80,7 +78,8 @@ struct object *object_register(struct federate *registrar, const struct fom_clas
         .attributes = allocate_zeroed(class->members.count, sizeof *object->attributes),
     };
     list_append(&class_state(federation, class)->objects, &object->in_class);
-    take_ownership(object, registrar);
+    vec_for_each (attribute, &publication_of(registrar, class)->attributes)
+        give_defaults(object, *attribute, registrar);
     knowledge_add(registrar, object, class);
     object_associate(federation, object, pairs, count);
     return object;
@@ -110,24 +109,42 @@ void object_unassociate(struct federation *federation, struct object *object,
     scope_review_object(federation, object);
 }
 
-void object_divest(struct federate *federate, struct object *object, const handle_set *attributes)
+void object_set_owner(struct federation *federation, struct object *object, uint32_t attribute,
+                      const struct federate *owner)
 {
-    bool changed = false;
-    vec_for_each (handle, attributes) {
-        struct instance_attribute *attribute = object_attribute(object, *handle);
-        if (!attribute || attribute->owner != federate->handle)
-            continue;
-        changed = true;
-        attribute->owner = 0;
-        attribute->turned_on = false;
-        settled_drop(federate->federation, object, handle, 1);
-        for (struct association *association = object->associations; association; association = association->next)
-            handle_set_remove(&association->attributes, *handle);
-    }
-    if (!changed)
-        return;
+    struct instance_attribute *instance = object_attribute(object, attribute);
+    instance->owner = 0;
+    instance->turned_on = false;
+    instance->abandoned = !owner;
+    for (struct association *association = object->associations; association; association = association->next)
+        handle_set_remove(&association->attributes, attribute);
     drop_empty_associations(object);
-    scope_review_object(federate->federation, object);
+    if (owner)
+        give_defaults(object, attribute, owner);
+    else
+        settled_drop(federation, object, &attribute, 1);
+}
+
+/* Takes over `items`. */
+static void *lengthened(void *items, uint32_t count, uint32_t new_count, size_t size)
+{
+    uint8_t *longer = reallocate(items, new_count, size);
+    memset(longer + count * size, 0, (new_count - count) * size);
+    return longer;
+}
+
+void object_take_in_new_attributes(const struct federation *federation, struct object *object)
+{
+    uint32_t count = object->attribute_count, new_count = object->class->members.count;
+    if (count == new_count)
+        return;
+    object->attributes = lengthened(object->attributes, count, new_count, sizeof *object->attributes);
+    object->attribute_count = new_count;
+    vec_for_each (federate, &federation->federates) {
+        struct knowledge *knowledge = knowledge_of(*federate, object->handle);
+        if (knowledge && knowledge->records)
+            knowledge->records = lengthened(knowledge->records, count, new_count, sizeof *knowledge->records);
+    }
 }
 
 void object_give_up_name(struct federation *federation, struct object *object)
@@ -146,6 +163,7 @@ void object_finish(struct federation *federation, struct object *object)
     for (struct association *association = object->associations; association; association = association->next)
         association->attributes.count = 0;
     drop_empty_associations(object);
+    negotiations_free(object);
     list_remove(&object->in_class);
     object->removal = NULL;
     object->end = closed_at(0);
@@ -173,6 +191,24 @@ bool object_has_owner(const struct object *object, uint32_t federate)
         if (object->attributes[slot].owner == federate)
             return true;
     return false;
+}
+
+handle_set object_owners(const struct federation *federation, const struct object *object, const handle_set *attributes)
+{
+    handle_set owners = scratch_set(federation, attributes->count);
+    vec_for_each (attribute, attributes)
+        handle_set_add(&owners, object_owner(object, *attribute));
+    return owners;
+}
+
+handle_set object_owned_by(const struct federation *federation, const struct object *object,
+                           const handle_set *attributes, uint32_t owner)
+{
+    handle_set owned = scratch_set(federation, attributes->count);
+    vec_for_each (attribute, attributes)
+        if (object_owner(object, *attribute) == owner)
+            vec_push(&owned, *attribute);
+    return owned;
 }
 
 bool object_has_region_for(const struct object *object, uint32_t attribute)

@@ -4,12 +4,16 @@
 
 #include "rtid/federation/declarations.h"
 
+/* In place of a federate's handle: the owner and producer of the management object model. */
+#define RTI_ITSELF UINT32_MAX
+
 struct instance_attribute {
-    uint32_t owner;    /* a federate's handle, or 0 */
+    uint32_t owner;    /* a federate's handle, RTI_ITSELF, or 0 */
     uint32_t watchers; /* the active subscribers that have it in scope, if scope is tracked */
     enum order_type order;
     uint16_t transportation;
     bool turned_on; /* as its owner was last advised */
+    bool abandoned; /* it has lost its owner, and is offered to whoever could take it */
 };
 
 /* One update region of an object, and the attributes that it applies to. */
@@ -37,7 +41,9 @@ struct object {
     time_bound end;          /* UNBOUNDED until it is deleted */
 
     uint32_t attribute_count;              /* attributes that a later module added to the class are unowned */
+    bool has_been_offered;                 /* one of them has been abandoned or divested by negotiation */
     struct instance_attribute *attributes; /* by slot */
+    struct negotiations *negotiations;     /* see negotiation.h */
     struct settled_update *settled;        /* see settled.h */
 };
 
@@ -64,8 +70,15 @@ void object_associate(struct federation *federation, struct object *object, cons
                       size_t count);
 void object_unassociate(struct federation *federation, struct object *object,
                         const struct attributes_and_regions *pairs, size_t count);
-/* Those of the attributes that the federate owns become unowned. */
-void object_divest(struct federate *federate, struct object *object, const handle_set *attributes);
+
+/* These three leave the review of its scope to their caller. */
+void object_add_update_region(struct object *object, struct region *region, const handle_set *attributes);
+/* The attribute loses its update regions, and takes on the new owner's defaults. `owner` may be NULL. */
+void object_set_owner(struct federation *federation, struct object *object, uint32_t attribute,
+                      const struct federate *owner);
+/* Makes room for the attributes that later modules have added to its class. */
+void object_take_in_new_attributes(const struct federation *federation, struct object *object);
+
 void object_give_up_name(struct federation *federation, struct object *object);
 /* No federate may know the object any more. */
 void object_finish(struct federation *federation, struct object *object);
@@ -79,6 +92,11 @@ static inline struct object *object_retain(struct object *object)
 
 const char *object_name(const struct object *object);
 bool object_has_owner(const struct object *object, uint32_t federate);
+/* Both are in scratch memory. The owners may include 0. */
+handle_set object_owners(const struct federation *federation, const struct object *object,
+                         const handle_set *attributes);
+handle_set object_owned_by(const struct federation *federation, const struct object *object,
+                           const handle_set *attributes, uint32_t owner);
 bool object_has_region_for(const struct object *object, uint32_t attribute);
 
 /* NULL if the object does not have the attribute. */

@@ -4,6 +4,7 @@
 #include "rtid/federation/causality.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
 
@@ -72,6 +73,7 @@ void removal_begin(struct federate *deleter, struct message *message)
 {
     struct object *object = message->object;
     TELL_FILTERS(deleter->federation, object_changed, object);
+    ownership_end(deleter->federation, object);
     removal_take_effect(deleter, object);
     if (message->sent_order == ORDER_RECEIVE) {
         if (message->causal) {
@@ -98,6 +100,7 @@ void removal_undo(struct federation *federation, struct object *object)
         else if (knowledge && knowledge->removed)
             forget(*federate, object);
     }
+    ownership_resume(federation, object);
     scope_review_object(federation, object);
     /* A flush has dropped the updates that came after the removal. */
     vec_for_each (federate, &federation->federates)
@@ -117,6 +120,7 @@ void removal_finish(struct federation *federation, struct object *object)
 
 void removal_local(struct federate *federate, struct object *object)
 {
+    ownership_withdraw(federate, object);
     forget(federate, object);
     inbox_drop_held(federate, object->handle);
     scope_review_object(federate->federation, object);

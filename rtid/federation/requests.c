@@ -15,17 +15,12 @@ void request_object_update(struct federate *requester, const struct object *obje
                            byte_span tag)
 {
     const struct federation *federation = requester->federation;
-    handle_set owners = scratch_set(federation, attributes->count), owned = scratch_set(federation, attributes->count);
-    vec_for_each (attribute, attributes)
-        handle_set_add(&owners, object_owner(object, *attribute));
+    handle_set owners = object_owners(federation, object, attributes);
     vec_for_each (handle, &owners) {
         struct federate *owner = federate_with_handle(federation, *handle);
         if (!owner || owner == requester || object->removal)
             continue;
-        owned.count = 0;
-        vec_for_each (attribute, attributes)
-            if (object_owner(object, *attribute) == *handle)
-                vec_push(&owned, *attribute);
+        handle_set owned = object_owned_by(federation, object, attributes, *handle);
         call_back_attributes(owner, CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE, object->handle, &owned, tag);
     }
 }

@@ -5,7 +5,9 @@
 #include "rtid/federation/encounters.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/removal.h"
+#include "rtid/federation/requests.h"
 #include "rtid/federation/settled.h"
 
 /* Adds what the subscription wants of the object wherever its regions are. */
@@ -62,7 +64,8 @@ static handle_set attributes_in_scope(const struct subscription *subscription, c
     return in_scope;
 }
 
-static struct knowledge *discover(struct federate *federate, struct object *object, const struct fom_class *class)
+static struct knowledge *discover(struct federate *federate, struct object *object, const struct fom_class *class,
+                                  time_bound at)
 {
     Hla__Discovery arguments = HLA__DISCOVERY__INIT;
     arguments.object = BOXED_HANDLE(object->handle);
@@ -73,7 +76,13 @@ static struct knowledge *discover(struct federate *federate, struct object *obje
     /* It may not have been constrained, or there at all, when the others were set to wait for this. */
     if (object->removal && object->removal->sent_order == ORDER_RECEIVE)
         inbox_queue_check(federate, object, object->end);
-    return knowledge_add(federate, object, class);
+    struct knowledge *knowledge = knowledge_add(federate, object, class);
+    ownership_offer(federate, knowledge, &class->members);
+    if (federate->federation->switches[SWITCH_AUTO_PROVIDE]) {
+        handle_set in_scope = attributes_in_scope(subscription_of(federate, class), object, bound_time(at));
+        request_object_update(federate, object, &in_scope, (byte_span){0});
+    }
+    return knowledge;
 }
 
 static handle_set difference(const struct federation *federation, const handle_set *set, const handle_set *without)
@@ -142,7 +151,7 @@ void scope_check(struct federate *federate, struct object *object, time_bound at
         knowledge ? subscription_of(federate, knowledge->class) : closest_subscription(federate, object->class);
     handle_set in_scope = attributes_in_scope(subscription, object, bound_time(at));
     if (!knowledge && in_scope.count > 0)
-        knowledge = discover(federate, object, subscription->class);
+        knowledge = discover(federate, object, subscription->class, at);
     if (knowledge && federate->federation->tracks_scope)
         track(federate, knowledge, &in_scope);
     if (knowledge && object->settled)
@@ -175,7 +184,7 @@ bool scope_introduce(struct federate *federate, struct object *object, time_boun
     const struct subscription *subscription = closest_subscription(federate, object->class);
     if (!subscription || has_ended(federate, object, at))
         return false;
-    discover(federate, object, subscription->class);
+    discover(federate, object, subscription->class, at);
     scope_check_now(federate, object);
     return true;
 }

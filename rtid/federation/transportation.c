@@ -1,5 +1,7 @@
 #include "rtid/federation/transportation.h"
 
+#include "rtid/federation/callbacks.h"
+
 static uint64_t key_of(const struct fom_class *class, uint32_t attribute)
 {
     return (uint64_t) class->handle << 32 | attribute;
@@ -33,11 +35,8 @@ void transportation_change_attributes(struct federate *owner, struct object *obj
 {
     vec_for_each (attribute, attributes)
         object_attribute(object, *attribute)->transportation = (uint16_t)transportation;
-    Hla__MembersAndHandle arguments = HLA__MEMBERS_AND_HANDLE__INIT;
-    arguments.subject = BOXED_HANDLE(object->handle);
-    arguments.members = allocated(box_handle_set(owner->federation->scratch, attributes->items, attributes->count));
-    arguments.handle = BOXED_HANDLE(transportation);
-    call_back(owner->peer, CALLBACK_CONFIRM_ATTRIBUTE_TRANSPORTATION_TYPE_CHANGE, &arguments.base);
+    call_back_attributes_and_handle(owner, CALLBACK_CONFIRM_ATTRIBUTE_TRANSPORTATION_TYPE_CHANGE, object->handle,
+                                    attributes, transportation);
 }
 
 void transportation_change_interaction(struct federate *publisher, struct publication *publication,

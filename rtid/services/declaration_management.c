@@ -18,23 +18,32 @@ static const struct fom_class *read_whole_class(struct call *call, enum class_ki
     return read_class(call, kind, ((const Hla__Handle *)call->arguments)->handle);
 }
 
+static bool unpublish_attributes(struct call *call, const struct fom_class *class, const handle_set *attributes)
+{
+    const struct object *obstacle = unpublish_obstacle(call->federate, class, attributes);
+    if (obstacle)
+        return refuse(call, E_OWNERSHIP_ACQUISITION_PENDING, "\"%s\" must first cancel its acquisition for \"%s\"",
+                      call->federate->name, object_name(obstacle));
+    unpublish(call->federate, class, attributes);
+    return true;
+}
+
 static bool change_attribute_publication(struct call *call)
 {
     const Hla__Members *arguments = call->arguments;
     struct declared declared;
     if (!read_class_attributes(call, arguments->subject, arguments->members, &declared))
         return false;
-    (call->number == CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES ? publish : unpublish)(call->federate, declared.class,
-                                                                                 &declared.attributes);
+    if (call->number == CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES)
+        return unpublish_attributes(call, declared.class, &declared.attributes);
+    publish(call->federate, declared.class, &declared.attributes);
     return true;
 }
 
 static bool unpublish_object_class(struct call *call)
 {
     const struct fom_class *class = read_whole_class(call, OBJECT_CLASS);
-    if (class)
-        unpublish(call->federate, class, &class->members);
-    return class;
+    return class && unpublish_attributes(call, class, &class->members);
 }
 
 static bool change_interaction_publication(struct call *call)

@@ -240,11 +240,15 @@ static bool resign(struct call *call)
     enum resign_action action;
     if (!read_resign_action(call, &action))
         return false;
-    const struct object *obstacle = federate_resign_obstacle(call->federate, action);
-    if (obstacle)
+    struct resign_obstacle obstacle = federate_resign_obstacle(call->federate, action);
+    if (obstacle.being_acquired)
+        return refuse(call, E_OWNERSHIP_ACQUISITION_PENDING,
+                      "\"%s\" is acquiring attributes of \"%s\"; resign with an action that cancels",
+                      call->federate->name, object_name(obstacle.being_acquired));
+    if (obstacle.owned)
         return refuse(call, E_FEDERATE_OWNS_ATTRIBUTES,
                       "\"%s\" owns attributes of \"%s\"; resign with an action that deletes or divests",
-                      call->federate->name, object_name(obstacle));
+                      call->federate->name, object_name(obstacle.owned));
     federate_resign(call->federate, action);
     call->client->federate = NULL;
     return true;

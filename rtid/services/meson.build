@@ -10,6 +10,7 @@ services_lib = static_library(
   'fom_modules.c',
   'group_maps.c',
   'object_management.c',
+  'ownership_management.c',
   'region_arguments.c',
   'region_extents.c',
   'region_uses.c',

@@ -3,6 +3,7 @@
 
 #include "rtid/federation/callbacks.h"
 #include "rtid/federation/names.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/removal.h"
 #include "rtid/federation/requests.h"
 #include "rtid/services/region_arguments.h"
@@ -139,6 +140,10 @@ static bool delete_locally(struct call *call)
     if (object_has_owner(knowledge->object, call->federate->handle))
         return refuse(call, E_FEDERATE_OWNS_ATTRIBUTES, "\"%s\" owns attributes of \"%s\", and so cannot forget it",
                       call->federate->name, object_name(knowledge->object));
+    if (ownership_is_acquiring(call->federate, knowledge->object, NULL))
+        return refuse(call, E_OWNERSHIP_ACQUISITION_PENDING,
+                      "\"%s\" is acquiring attributes of \"%s\", and so cannot forget it", call->federate->name,
+                      object_name(knowledge->object));
     removal_local(call->federate, knowledge->object);
     return true;
 }

@@ -1,18 +1,34 @@
 /* Clause 9, second half: associating, subscribing and requesting with regions. */
+#include "rtid/federation/negotiation.h"
 #include "rtid/federation/requests.h"
 #include "rtid/services/region_arguments.h"
 
-/* An update region goes with ownership, so attributes that the federate does not own are passed over. */
-static void keep_owned(const struct call *call, const struct object *object, struct region_pairs pairs)
+static void plan_regions(const struct call *call, struct object *object, uint32_t attribute,
+                         const struct attributes_and_regions *pair, bool associating)
+{
+    struct negotiation *negotiation = negotiation_open(object, attribute);
+    vec_for_each (region, &pair->regions) {
+        negotiation_remove_plans(negotiation, call->federate->handle, (*region)->handle);
+        if (associating)
+            vec_push(&negotiation->plans, (struct planned_region){call->federate->handle, (*region)->handle});
+    }
+}
+
+/* An update region goes with ownership, so for the attributes that the federate does not own it is only planned. */
+static void keep_owned(const struct call *call, struct object *object, struct region_pairs pairs, bool associating)
 {
     for (size_t i = 0; i < pairs.count; i++) {
         handle_set *attributes = &pairs.items[i].attributes;
         uint32_t kept = 0;
-        vec_for_each (attribute, attributes)
+        vec_for_each (attribute, attributes) {
             if (object_owner(object, *attribute) == call->federate->handle)
                 attributes->items[kept++] = *attribute;
+            else
+                plan_regions(call, object, *attribute, &pairs.items[i], associating);
+        }
         attributes->count = kept;
     }
+    negotiations_tidy(object);
 }
 
 static bool change_association(struct call *call)
@@ -24,7 +40,7 @@ static bool change_association(struct call *call)
     if (!knowledge ||
         !read_region_pairs(call, knowledge->class, arguments->pairs, associating ? TO_USE : TO_STOP_USING, &pairs))
         return false;
-    keep_owned(call, knowledge->object, pairs);
+    keep_owned(call, knowledge->object, pairs, associating);
     (associating ? object_associate : object_unassociate)(call->federation, knowledge->object, pairs.items,
                                                           pairs.count);
     return true;

@@ -9,6 +9,8 @@ suites += {
       'look_ups.c',
       'membership.c',
       'objects.c',
+      'ownership.c',
+      'ownership_seeded.c',
       'random_calls.c',
       'region_extents.c',
       'region_uses.c',

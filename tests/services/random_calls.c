@@ -36,7 +36,9 @@ static bool is_one_of(const char *name, const char *names)
 
 static bool takes_an_object(void)
 {
-    return is_one_of(call_type(call)->name,
+    return (call >= CALL_UNCONDITIONAL_ATTRIBUTE_OWNERSHIP_DIVESTITURE &&
+            call <= CALL_IS_ATTRIBUTE_OWNED_BY_FEDERATE) ||
+           is_one_of(call_type(call)->name,
                      " updateAttributeValues updateAttributeValuesWithTime deleteObjectInstance"
                      " deleteObjectInstanceWithTime localDeleteObjectInstance requestInstanceAttributeValueUpdate"
                      " changeAttributeOrderType associateRegionsForUpdates unassociateRegionsForUpdates"
