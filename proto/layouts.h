@@ -2,8 +2,8 @@
 #ifndef PROTO_LAYOUTS_H
 #define PROTO_LAYOUTS_H
 
-/* Send, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that they lack:
- * subject, values, regions, tag, time. */
+/* Send, SendDirected, SendWithRegions and Delete have these parts in this order, numbered from 1 without those that
+ * they lack: subject, target, values, regions, tag, time. */
 enum { SEND_SUBJECT = 1, SEND_RETRACTION = 1001, SEND_SETTLES };
 
 enum {
@@ -30,6 +30,8 @@ enum {
     REMOVAL_RECEIVED_ORDER,
     REMOVAL_RETRACTION
 };
+/* DirectedDelivery. Its class, and its fields from the time on, are numbered as in a Delivery. */
+enum { DIRECTED_OBJECT = 2, DIRECTED_VALUES, DIRECTED_TAG, DIRECTED_TRANSPORTATION, DIRECTED_PRODUCER };
 enum { DISCOVERY_NAME = 3 };
 enum { HANDLE_SET_HANDLE = 1 };
 enum { MODIFY_REGIONS_CHANGE = 1, MODIFY_REGIONS_TIME = 2 };

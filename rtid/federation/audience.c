@@ -1,5 +1,6 @@
 #include "rtid/federation/audience.h"
 
+#include "rtid/federation/directed.h"
 #include "rtid/federation/region.h"
 
 struct search {
@@ -114,6 +115,30 @@ static void consider_region(const struct search *search, const struct version *u
     overlaps->count = base;
 }
 
+/* A constrained federate may yet discover the target by the time of the interaction. */
+static bool is_aimed_at(const struct directed_interest *interest, const struct message *message)
+{
+    const struct federate *federate = interest->federate;
+    const struct knowledge *knowledge = knowledge_of(federate, message->object->handle);
+    if (!knowledge && !(message->sent_order == ORDER_TIMESTAMP && federate->clock.constrained))
+        return false;
+    return interest->since < message->arrival &&
+           fom_class_is_a(knowledge ? knowledge->class : message->object->class, interest->object_class) &&
+           (interest->universal || object_has_owner(message->object, federate->handle));
+}
+
+static void consider_directed(const struct search *search, const struct fom_class *class)
+{
+    vec_for_each (interest, &class_state(search->federation, class)->directed_interests) {
+        if (is_excluded(search, interest->federate) || !is_aimed_at(interest, search->message))
+            continue;
+        struct listener *listener = listener_for(search, interest->federate);
+        if (listener->wanted_count == 0) /* the closest class comes first */
+            listener->class = class;
+        listener->wanted_count = 1;
+    }
+}
+
 static bool takes_whole(const struct listener *listener, const struct message *message)
 {
     if (message->region_count > 0 && listener->federate->switches[SWITCH_CONVEY_REGION_DESIGNATOR_SETS])
@@ -162,7 +187,10 @@ NEVER_INLINE void search_anew(struct federation *federation, const struct messag
         return;
     }
     for (const struct fom_class *class = message->class; class; class = class->parent)
-        consider_class(&search, class);
+        if (message->kind == MESSAGE_DIRECTED)
+            consider_directed(&search, class);
+        else
+            consider_class(&search, class);
     for (uint32_t i = 0; i < message->region_count; i++)
         if (message->regions[i].version)
             consider_region(&search, message->regions[i].version);
@@ -171,7 +199,7 @@ NEVER_INLINE void search_anew(struct federation *federation, const struct messag
     federation->last_search.dropped_nobody = federation->audience.count == considered;
     vec_for_each (listener, &federation->audience)
         listener->takes_whole = takes_whole(listener, message);
-    if (!only)
+    if (!only && message->kind != MESSAGE_DIRECTED)
         remember(federation, message);
 }
 
@@ -206,8 +234,8 @@ static bool is_known_alike(const struct federation *federation, const struct obj
 
 void audience_find(struct federation *federation, const struct message *message, struct federate *only)
 {
-    if (only || message->kind == MESSAGE_REMOVAL || !is_like_the_last(&federation->last_search, message) ||
-        !is_known_alike(federation, message->object))
+    if (only || message->kind == MESSAGE_REMOVAL || message->kind == MESSAGE_DIRECTED ||
+        !is_like_the_last(&federation->last_search, message) || !is_known_alike(federation, message->object))
         search_anew(federation, message, only);
 }
 
@@ -230,7 +258,7 @@ const struct rendition *listener_render_part(const struct listener *listener, st
             message->region_count > 0 && listener->federate->switches[SWITCH_CONVEY_REGION_DESIGNATOR_SETS],
         .received_order = received_order,
     };
-    if (message->kind == MESSAGE_INTERACTION) {
+    if (is_interaction(message->kind)) {
         wanted.class = listener->class;
         if (listener->class != message->class)
             wanted.values = parameters_at(federation, message, listener->class);

@@ -7,6 +7,7 @@
 #include "rtid/federation/audience.h"
 #include "rtid/federation/causality.h"
 #include "rtid/federation/declarations.h"
+#include "rtid/federation/directed.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/names.h"
@@ -159,6 +160,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     TELL_FILTERS(federation, resigned, federate);
     clock_stop(&federate->clock);
     declarations_drop(federate);
+    directed_drop(federate);
 
     drop_objects(federate);
     regions_drop(federate);

@@ -33,6 +33,7 @@ struct federate {
     enum resign_action automatic_resign_action;
 
     struct map publications[CLASS_KINDS], subscriptions[CLASS_KINDS]; /* by class */
+    struct map directed_publications;                                 /* by interaction class */
     handle_set reordered_attributes;    /* those whose default order it has made the opposite of the FOM's */
     struct map default_transportations; /* those that it has changed, by class and attribute */
 

@@ -63,6 +63,7 @@ static void free_classes(struct federation *federation)
             list_for_each (object, &(*state)->objects, struct object, in_class)
                 object_finish(federation, object);
             vec_free(&(*state)->subscriptions);
+            vec_free(&(*state)->directed_interests);
             vec_free(&(*state)->plain_subscriptions);
             free(*state);
         }

@@ -17,8 +17,9 @@ typedef VEC(struct subscription *) subscription_vec;
 struct class_state {
     subscription_vec subscriptions;
     subscription_vec plain_subscriptions; /* those of them that want something without a region */
-    struct list objects;                  /* registered at exactly this class */
-    bool causal, has_own_order;           /* by the settings; else it has its superclass's */
+    VEC(struct directed_interest) directed_interests;
+    struct list objects;        /* registered at exactly this class */
+    bool causal, has_own_order; /* by the settings; else it has its superclass's */
 };
 
 /* What the last search for an audience went by. A run of like messages needs only one. */

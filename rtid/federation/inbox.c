@@ -14,6 +14,8 @@ bool inbox_admit(struct federate *federate, const struct message *message, time_
 {
     if (message->kind == MESSAGE_REMOVAL)
         return removal_take_effect(federate, message->object);
+    if (message->kind == MESSAGE_DIRECTED)
+        return scope_knows(federate, message->object, at);
     return !message->object || scope_introduce(federate, message->object, at);
 }
 

@@ -7,6 +7,7 @@ federation_lib = static_library(
   'causality.c',
   'datagram_routes.c',
   'declarations.c',
+  'directed.c',
   'encounters.c',
   'federate.c',
   'federation.c',

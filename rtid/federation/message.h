@@ -5,7 +5,7 @@
 
 #include "rtid/federation/object.h"
 
-enum message_kind { MESSAGE_UPDATE, MESSAGE_INTERACTION, MESSAGE_REMOVAL };
+enum message_kind { MESSAGE_UPDATE, MESSAGE_INTERACTION, MESSAGE_REMOVAL, MESSAGE_DIRECTED };
 
 /* One of the regions that a message is sent with, in the version that was known then. */
 struct carried_region {
@@ -45,7 +45,7 @@ struct message {
     struct producer *sender;
     uint64_t arrival;
     const struct fom_class *class;
-    struct object *object; /* unless it is an interaction */
+    struct object *object; /* unless it is a plain interaction */
     logical_time time;     /* or NEVER */
     uint32_t transportation;
     uint32_t serial; /* of its retraction handle */
@@ -83,12 +83,18 @@ static inline struct recipient *message_add_recipient(struct message *message, u
     return recipient;
 }
 
+static inline bool is_interaction(enum message_kind kind)
+{
+    return kind == MESSAGE_INTERACTION || kind == MESSAGE_DIRECTED;
+}
+
 static inline enum callback_number message_callback(const struct message *message)
 {
     static const enum callback_number numbers[][2] = {
         [MESSAGE_UPDATE] = {CALLBACK_REFLECT_ATTRIBUTE_VALUES, CALLBACK_REFLECT_ATTRIBUTE_VALUES_WITH_TIME},
         [MESSAGE_INTERACTION] = {CALLBACK_RECEIVE_INTERACTION, CALLBACK_RECEIVE_INTERACTION_WITH_TIME},
         [MESSAGE_REMOVAL] = {CALLBACK_REMOVE_OBJECT_INSTANCE, CALLBACK_REMOVE_OBJECT_INSTANCE_WITH_TIME},
+        [MESSAGE_DIRECTED] = {CALLBACK_RECEIVE_DIRECTED_INTERACTION, CALLBACK_RECEIVE_DIRECTED_INTERACTION_WITH_TIME},
     };
     return numbers[message->kind][message->time != NEVER];
 }

@@ -36,7 +36,7 @@ struct object {
     struct association *associations;
     struct list in_class; /* until it is finished */
 
-    struct period stamps;    /* spans the timestamps of its updates */
+    struct period stamps;    /* spans the timestamps of its updates and directed interactions */
     struct message *removal; /* while it lingers */
     time_bound end;          /* UNBOUNDED until it is deleted */
 

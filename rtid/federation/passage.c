@@ -18,7 +18,8 @@ struct consignment consignment_of(struct federate *federate, const struct messag
     if (!consignment.timestamp_order && message->causal)
         causality_consign(federate, message, &consignment);
     consignment.best_effort = message->transportation == TRANSPORTATION_BEST_EFFORT &&
-                              message->sent_order == ORDER_RECEIVE && !message->causal;
+                              message->kind != MESSAGE_DIRECTED && message->sent_order == ORDER_RECEIVE &&
+                              !message->causal;
     consignment.suits_datagram = message->time == NEVER && !message->settles;
     return consignment;
 }
@@ -47,7 +48,7 @@ lane_ticket pass_through_lanes(struct federate *federate, const struct consignme
 {
     struct passage passage = {
         .timestamp_order = consignment->timestamp_order,
-        .interaction_class = consignment->kind == MESSAGE_INTERACTION ? consignment->class->handle : 0,
+        .interaction_class = is_interaction(consignment->kind) ? consignment->class->handle : 0,
         .removed_name = consignment->removed_name,
     };
     if (federate->peer->has_lanes)

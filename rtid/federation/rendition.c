@@ -85,7 +85,7 @@ static size_t removal_size(const struct message *message)
     return size + stamp_size(message);
 }
 
-/* This and the next return where the tag is. */
+/* This and the other writers return where the tag is. */
 static uint8_t *write_removal(const struct message *message, const struct rendition *rendition)
 {
     uint8_t *at = write_handle_field(rendition->encoded.data, DELIVERY_SUBJECT, message->object->handle);
@@ -95,9 +95,26 @@ static uint8_t *write_removal(const struct message *message, const struct rendit
     return after_tag - message->tag.len;
 }
 
+/* A Delivery with one more handle at the front, and no regions. */
+static uint8_t *write_directed(const struct message *message, struct rendition *rendition)
+{
+    uint8_t *at = write_handle_field(rendition->encoded.data, DELIVERY_SUBJECT, rendition->class->handle);
+    at = write_bytes_field(write_handle_field(at, DIRECTED_OBJECT, message->object->handle), DIRECTED_VALUES,
+                           rendition->values);
+    rendition->values.data = at - rendition->values.len;
+    if (message->tag.len > 0)
+        at = write_bytes_field(at, DIRECTED_TAG, message->tag);
+    uint8_t *tag = at - message->tag.len;
+    at = write_handle_field(at, DIRECTED_TRANSPORTATION, message->transportation);
+    at = write_handle_field(at, DIRECTED_PRODUCER, message->sender->handle);
+    write_stamp(at, DELIVERY_TIME, message, rendition->received_order);
+    return tag;
+}
+
 ALWAYS_INLINE size_t delivery_size(const struct message *message, const struct rendition *wanted, byte_span regions)
 {
-    size_t size = (size_t)3 * HANDLE_FIELD_SIZE + field_size(DELIVERY_VALUES, wanted->values.len);
+    size_t handles = message->kind == MESSAGE_DIRECTED ? 4 : 3;
+    size_t size = handles * HANDLE_FIELD_SIZE + field_size(DELIVERY_VALUES, wanted->values.len);
     if (message->tag.len > 0)
         size += field_size(DELIVERY_TAG, message->tag.len);
     if (wanted->conveys_regions)
@@ -165,8 +182,9 @@ ALWAYS_INLINE uint8_t *add_rendition(const struct federation *federation, struct
     rendition->encoded =
         span_of(field_begin(rendition->envelope.data, message_callback(message), sizes.arguments), sizes.arguments);
     message->renditions = rendition;
-    return message->kind == MESSAGE_REMOVAL ? write_removal(message, rendition)
-                                            : write_delivery(message, rendition, regions);
+    if (message->kind == MESSAGE_UPDATE || message->kind == MESSAGE_INTERACTION)
+        return write_delivery(message, rendition, regions);
+    return message->kind == MESSAGE_REMOVAL ? write_removal(message, rendition) : write_directed(message, rendition);
 }
 
 /* A rendition's values are some of the message's, so if there are as many they are the same. */
@@ -190,7 +208,7 @@ const struct rendition *message_render(struct federation *federation, struct mes
 
 ALWAYS_INLINE struct rendition whole_of(const struct message *message, enum order_type received_order)
 {
-    return (struct rendition){.class = message->kind == MESSAGE_INTERACTION ? message->class : NULL,
+    return (struct rendition){.class = is_interaction(message->kind) ? message->class : NULL,
                               .values = message->values,
                               .received_order = received_order};
 }

@@ -176,11 +176,22 @@ void scope_run_due_checks(struct federate *federate)
         inbox_run_checks(federate, federate->clock.frontier);
 }
 
+static bool still_knows(const struct federate *federate, const struct knowledge *knowledge, time_bound at)
+{
+    return !knowledge->removed && !(federate->clock.constrained && at >= knowledge->object->end);
+}
+
+bool scope_knows(const struct federate *federate, const struct object *object, time_bound at)
+{
+    const struct knowledge *knowledge = knowledge_of(federate, object->handle);
+    return knowledge && still_knows(federate, knowledge, at);
+}
+
 bool scope_introduce(struct federate *federate, struct object *object, time_bound at)
 {
     const struct knowledge *knowledge = knowledge_of(federate, object->handle);
     if (knowledge)
-        return !knowledge->removed && !(federate->clock.constrained && at >= object->end);
+        return still_knows(federate, knowledge, at);
     const struct subscription *subscription = closest_subscription(federate, object->class);
     if (!subscription || has_ended(federate, object, at))
         return false;

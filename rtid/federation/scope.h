@@ -24,6 +24,8 @@ void scope_review_class(struct federate *federate, const struct fom_class *class
 /* After the federate has become constrained, or ceased to be. */
 void scope_review_federate(struct federate *federate);
 
+/* Whether the federate knows the object, and has not come to its end by `at`. */
+bool scope_knows(const struct federate *federate, const struct object *object, time_bound at);
 /* Has the federate discover the object, if need be, for a message at `at`. Returns whether it now knows it. */
 bool scope_introduce(struct federate *federate, struct object *object, time_bound at);
 

@@ -54,6 +54,13 @@ NEVER_INLINE void carry_update_regions(struct message *message, const struct fed
             carry(message, sender, association->region);
 }
 
+static inline void note_stamp(const struct message *message)
+{
+    struct period *stamps = &message->object->stamps;
+    if (message->sent_order == ORDER_TIMESTAMP)
+        *stamps = (struct period){earlier_of(stamps->from, message->time), later_of(stamps->until, message->time + 1)};
+}
+
 /* `logged` is a passel of the same update that has been logged, or NULL. Returns the same, counting this one. */
 static struct message *send_passel(struct federate *sender, struct object *object, const struct dispatch *passel,
                                    struct message *logged)
@@ -64,9 +71,7 @@ static struct message *send_passel(struct federate *sender, struct object *objec
     message.transportation = attribute->transportation;
     if (object->associations)
         carry_update_regions(&message, sender);
-    if (message.sent_order == ORDER_TIMESTAMP)
-        object->stamps = (struct period){earlier_of(object->stamps.from, message.time),
-                                         later_of(object->stamps.until, message.time + 1)};
+    note_stamp(&message);
     message.next_passel = message.sent_order == ORDER_TIMESTAMP ? logged : NULL;
     struct message *copy = route(sender, &message);
     if (message.settles && message.sent_order == ORDER_RECEIVE)
@@ -128,6 +133,16 @@ void send_interaction(struct federate *sender, const struct publication *publica
         region_use_for_updates(regions[i], publication->class);
         carry(&message, sender, regions[i]);
     }
+    route(sender, &message);
+}
+
+void send_directed(struct federate *sender, const struct publication *manner, struct object *target,
+                   const struct dispatch *dispatch)
+{
+    struct message message = begin_message(sender, MESSAGE_DIRECTED, manner->class, dispatch, manner->order);
+    message.object = target;
+    message.transportation = manner->transportation;
+    note_stamp(&message);
     route(sender, &message);
 }
 

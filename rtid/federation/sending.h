@@ -24,6 +24,8 @@ static inline bool goes_in_timestamp_order(const struct federate *sender, const 
 void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch);
 void send_interaction(struct federate *sender, const struct publication *publication, struct region *const *regions,
                       uint32_t region_count, const struct dispatch *dispatch);
+void send_directed(struct federate *sender, const struct publication *manner, struct object *target,
+                   const struct dispatch *dispatch);
 void send_removal(struct federate *sender, struct object *object, const struct dispatch *dispatch);
 
 #endif

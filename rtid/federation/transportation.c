@@ -1,6 +1,7 @@
 #include "rtid/federation/transportation.h"
 
 #include "rtid/federation/callbacks.h"
+#include "rtid/federation/directed.h"
 
 static uint64_t key_of(const struct fom_class *class, uint32_t attribute)
 {
@@ -69,7 +70,7 @@ void transportation_report_attribute(struct federate *asker, const struct object
 void transportation_report_interaction(struct federate *asker, uint32_t publisher, const struct fom_class *class)
 {
     const struct federate *federate = federate_with_handle(asker->federation, publisher);
-    const struct publication *publication = federate ? publication_of(federate, class) : NULL;
+    const struct publication *publication = federate ? manner_of_sending(federate, class) : NULL;
     report(asker, CALLBACK_REPORT_INTERACTION_TRANSPORTATION_TYPE, publisher, class->handle,
            publication ? publication->transportation : class->transportation);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "rtid/federation/directed.h"
+
 static const char *const kind_names[CLASS_KINDS] = {"object", "interaction"};
 
 static const struct fom_class *find_class(struct call *call, enum class_kind kind, byte_span boxed,
@@ -79,6 +81,13 @@ struct publication *read_publication(struct call *call, enum class_kind kind, by
         set_refusal(call, kind == OBJECT_CLASS ? E_OBJECT_CLASS_NOT_PUBLISHED : E_INTERACTION_CLASS_NOT_PUBLISHED,
                     "\"%s\" must first publish %s", call->federate->name, class->name);
     return publication;
+}
+
+struct publication *read_manner_of_sending(struct call *call, byte_span boxed)
+{
+    const struct fom_class *class = fom_class(call->federation->fom, INTERACTION_CLASS, unbox_handle(boxed));
+    struct publication *manner = class ? manner_of_sending(call->federate, class) : NULL;
+    return manner ? manner : read_publication(call, INTERACTION_CLASS, boxed);
 }
 
 const struct fom_dimension *read_dimension(struct call *call, byte_span boxed)

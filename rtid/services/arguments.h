@@ -47,6 +47,8 @@ bool read_attributes(struct call *call, const struct fom_class *class, const Hla
                      handle_set *attributes);
 
 struct publication *read_publication(struct call *call, enum class_kind kind, byte_span boxed);
+/* Of an interaction class that is published plainly or as directed. */
+struct publication *read_manner_of_sending(struct call *call, byte_span boxed);
 const struct fom_dimension *read_dimension(struct call *call, byte_span boxed);
 
 struct region *read_any_region(struct call *call, byte_span boxed);

@@ -45,7 +45,7 @@ static inline bool reject_as_malformed(struct call *call)
 extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
     time_services[], region_services[], region_use_services[], support_services[], switch_services[],
     counter_services[], scheduling_services[], region_change_services[], transportation_services[],
-    group_map_services[], deletion_services[], ownership_services[];
+    group_map_services[], deletion_services[], ownership_services[], directed_services[];
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
     __attribute__((format(printf, 3, 4), cold));

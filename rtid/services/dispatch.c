@@ -23,9 +23,9 @@ static void enter(const struct service *group, struct table_entry manner)
 __attribute__((constructor)) static void fill_table(void)
 {
     static const struct service *const groups[] = {
-        federation_services,     declaration_services, object_services,    time_services,    region_services,
-        region_use_services,     support_services,     switch_services,    counter_services, scheduling_services,
-        transportation_services, group_map_services,   ownership_services,
+        federation_services,     declaration_services, object_services,    time_services,     region_services,
+        region_use_services,     support_services,     switch_services,    counter_services,  scheduling_services,
+        transportation_services, group_map_services,   ownership_services, directed_services,
     };
     for (size_t i = 0; i < COUNT_OF(groups); i++)
         enter(groups[i], (struct table_entry){0});

@@ -5,6 +5,7 @@ services_lib = static_library(
   'call.c',
   'counters.c',
   'declaration_management.c',
+  'directed_declarations.c',
   'dispatch.c',
   'federation_management.c',
   'fom_modules.c',

@@ -2,24 +2,28 @@
 #include "rtid/federation/sending.h"
 #include "proto/layouts.h"
 #include "proto/values.h"
+#include "rtid/federation/directed.h"
 #include "rtid/services/region_arguments.h"
 
 enum { SMALLEST_ENTRY = 2 + 2 + BOXED_HANDLE_SIZE };
 
 /* The parts that a call has besides its subject and tag. */
-enum { WITH_VALUES = 1, WITH_REGIONS = 2 };
+enum { WITH_VALUES = 1, WITH_REGIONS = 2, WITH_TARGET = 4 };
 
 struct parts {
-    byte_span subject, values, regions, tag, time;
+    byte_span subject, target, values, regions, tag, time;
     uint32_t serial, settles;
 };
 
 ALWAYS_INLINE bool read_parts(struct call *call, unsigned shape, struct parts *parts)
 {
-    const uint32_t values = SEND_SUBJECT + !!(shape & WITH_VALUES), regions = values + !!(shape & WITH_REGIONS);
+    const uint32_t target = SEND_SUBJECT + !!(shape & WITH_TARGET), values = target + !!(shape & WITH_VALUES);
+    const uint32_t regions = values + !!(shape & WITH_REGIONS);
     *parts = (struct parts){0};
     for (struct field_reader reader = field_reader_of(call->encoded); field_pass_begins(&reader);) {
         bytes_field_take(&reader, SEND_SUBJECT, &parts->subject);
+        if (shape & WITH_TARGET)
+            bytes_field_take(&reader, target, &parts->target);
         if (shape & WITH_VALUES)
             bytes_field_take(&reader, values, &parts->values);
         if (shape & WITH_REGIONS)
@@ -165,6 +169,31 @@ static bool interact(struct call *call)
     return reply_sent(call, &dispatch, in_timestamp_order);
 }
 
+static bool direct(struct call *call)
+{
+    struct parts parts;
+    if (!read_parts(call, WITH_TARGET | WITH_VALUES, &parts))
+        return false;
+    const struct fom_class *class = read_class(call, INTERACTION_CLASS, parts.subject);
+    const struct knowledge *knowledge = class ? read_object(call, parts.target) : NULL;
+    if (!knowledge)
+        return false;
+    if (!directed_is_published(call->federate, class, knowledge->class))
+        return refuse(call, E_INTERACTION_CLASS_NOT_PUBLISHED, "\"%s\" must first publish %s as directed at %s",
+                      call->federate->name, class->name, knowledge->class->name);
+    struct dispatch dispatch = {.tag = parts.tag};
+    if (!read_values(call, class, parts.values, &dispatch) ||
+        (call->number == CALL_SEND_DIRECTED_INTERACTION_WITH_TIME &&
+         !read_stamp(call, parts.time, parts.serial, &dispatch)))
+        return false;
+    const struct publication *manner = manner_of_sending(call->federate, class);
+    bool in_timestamp_order = goes_in_timestamp_order(call->federate, &dispatch, manner->order);
+    if (in_timestamp_order && !check_stamp(call, dispatch.time))
+        return false;
+    send_directed(call->federate, manner, knowledge->object, &dispatch);
+    return reply_sent(call, &dispatch, in_timestamp_order);
+}
+
 static bool delete_object(struct call *call)
 {
     struct parts parts;
@@ -193,6 +222,8 @@ const struct service sending_services[] = {
     {CALL_SEND_INTERACTION_WITH_TIME, JOINED, interact},
     {CALL_SEND_INTERACTION_WITH_REGIONS, JOINED, interact},
     {CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME, JOINED, interact},
+    {CALL_SEND_DIRECTED_INTERACTION, JOINED, direct},
+    {CALL_SEND_DIRECTED_INTERACTION_WITH_TIME, JOINED, direct},
     {0},
 };
 

@@ -203,7 +203,7 @@ static bool change_default_attribute_order(struct call *call)
 static bool change_interaction_order(struct call *call)
 {
     const Hla__InteractionOrder *arguments = call->arguments;
-    struct publication *publication = read_publication(call, INTERACTION_CLASS, arguments->interaction_class);
+    struct publication *publication = read_manner_of_sending(call, arguments->interaction_class);
     enum order_type order;
     if (!publication || !read_order(call, arguments->order, &order))
         return false;

@@ -35,7 +35,7 @@ static bool change_default(struct call *call)
 static bool change_interaction(struct call *call)
 {
     const Hla__Member *arguments = call->arguments;
-    struct publication *publication = read_publication(call, INTERACTION_CLASS, arguments->subject);
+    struct publication *publication = read_manner_of_sending(call, arguments->subject);
     const struct fom_transportation *type = publication ? read_transportation(call, arguments->member) : NULL;
     if (type)
         transportation_change_interaction(call->federate, publication, type->handle);

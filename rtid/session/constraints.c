@@ -42,6 +42,11 @@ void constrain_delivery(struct constraints *constraints, const struct parcel *pa
         claim(constraints, OF_OBJECT, object_of(parcel), 0);
         claim(constraints, OF_OBJECT_NAME, passage->removed_name, 0);
         break;
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION:
+    case CALLBACK_RECEIVE_DIRECTED_INTERACTION_WITH_TIME:
+        claim(constraints, OF_OBJECT, unbox_handle(field_find(parcel->arguments, DIRECTED_OBJECT)), 0);
+        claim(constraints, OF_INTERACTION_CLASS, passage->interaction_class, 0);
+        break;
     default:
         claim(constraints, OF_INTERACTION_CLASS, passage->interaction_class, 0);
     }

@@ -347,6 +347,9 @@ static struct sighting decode(const struct callback *callback)
 bool driver_next_sighting(int federate, struct sighting *sighting)
 {
     const struct callback *callback = take_callback(wire.actors[federate]);
+    /* What a resigner leaves behind is offered, and nobody here takes it. */
+    while (callback && callback->number == CALLBACK_REQUEST_ATTRIBUTE_OWNERSHIP_ASSUMPTION)
+        callback = take_callback(wire.actors[federate]);
     if (callback)
         *sighting = decode(callback);
     return callback;

@@ -6,6 +6,7 @@ suites += {
       'calls.c',
       'creation.c',
       'declarations.c',
+      'directed.c',
       'look_ups.c',
       'membership.c',
       'objects.c',

@@ -241,6 +241,7 @@ TEST(the_new_owner_has_its_own_defaults_and_is_advised)
 TEST(an_owner_that_left_during_a_deletion_loses_its_attributes_when_that_is_retracted)
 {
     pass_to_rival("Position");
+    forget_callbacks();
     regulate(owner, 1);
     constrain(rival);
     constrain(third);

@@ -47,6 +47,24 @@ static void write_regions(FILE *out, byte_span encoded)
     }
 }
 
+static void write_values(FILE *out, enum class_kind kind, byte_span rest)
+{
+    for (struct handle_value entry; rest.len > 0 && values_take(&rest, &entry);) {
+        write_member(out, kind, entry.handle);
+        fprintf(out, "=%.*s", (int)entry.value.len, entry.value.data);
+    }
+}
+
+static void write_directed(FILE *out, const Hla__DirectedDelivery *delivery)
+{
+    fputs("direct", out);
+    write_class(out, INTERACTION_CLASS, delivery->interaction_class);
+    write_object(out, delivery->object);
+    write_values(out, INTERACTION_CLASS, delivery->values);
+    write_tag(out, delivery->tag);
+    write_stamp(out, delivery->time, delivery->received_order);
+}
+
 static void write_delivery(FILE *out, enum class_kind kind, const Hla__Delivery *delivery)
 {
     fputs(kind == OBJECT_CLASS ? "reflect" : "receive", out);
@@ -54,11 +72,7 @@ static void write_delivery(FILE *out, enum class_kind kind, const Hla__Delivery 
         write_object(out, delivery->subject);
     else
         write_class(out, kind, delivery->subject);
-    struct handle_value entry;
-    for (byte_span rest = delivery->values; rest.len > 0 && values_take(&rest, &entry);) {
-        write_member(out, kind, entry.handle);
-        fprintf(out, "=%.*s", (int)entry.value.len, entry.value.data);
-    }
+    write_values(out, kind, delivery->values);
     write_tag(out, delivery->tag);
     write_regions(out, delivery->regions);
     write_stamp(out, delivery->time, delivery->received_order);
@@ -124,6 +138,8 @@ static void write_callback(FILE *out, const struct callback *callback)
     if (type == &hla__delivery__descriptor)
         write_delivery(out, callback->number < CALLBACK_RECEIVE_INTERACTION ? OBJECT_CLASS : INTERACTION_CLASS,
                        callback->arguments);
+    else if (type == &hla__directed_delivery__descriptor)
+        write_directed(out, callback->arguments);
     else if (type == &hla__discovery__descriptor)
         write_discovery(out, callback->arguments);
     else if (type == &hla__removal__descriptor)
