@@ -33,6 +33,7 @@ suites += {
       'tick_loop.c',
       'time_management.c',
       'transcript.c',
+      'transfers.c',
       'transportation.c',
       'world.c',
     ),
