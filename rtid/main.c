@@ -1,16 +1,23 @@
+#include "rtid/fom/check.h"
 #include "rtid/net/server.h"
 
 enum { EXIT_USAGE = 2 };
+
+static bool run(const struct config *config)
+{
+    if (config->modules_to_check.count > 0)
+        return fom_check_files(config->modules_to_check.items, config->modules_to_check.count, stdout, stderr);
+    log_set_level(config->log_level);
+    return server_run(config);
+}
 
 int main(int argc, char **argv)
 {
     struct config config;
     enum config_outcome outcome = config_read(&config, argc, argv, stdout, stderr);
     int status = outcome == CONFIG_BAD ? EXIT_USAGE : EXIT_SUCCESS;
-    if (outcome == CONFIG_RUN) {
-        log_set_level(config.log_level);
-        status = server_run(&config) ? EXIT_SUCCESS : EXIT_FAILURE;
-    }
+    if (outcome == CONFIG_RUN)
+        status = run(&config) ? EXIT_SUCCESS : EXIT_FAILURE;
     config_free(&config);
     return status;
 }

@@ -32,7 +32,7 @@ static size_t sequence_length(const uint8_t *bytes, size_t size)
 static size_t valid_prefix(const uint8_t *bytes, size_t size)
 {
     size_t at = 0, length;
-    while (at < size && (length = sequence_length(bytes + at, size - at)) > 0)
+    while (at < size && (length = bytes[at] < 0x80 ? 1 : sequence_length(bytes + at, size - at)) > 0)
         at += length;
     return at;
 }
@@ -138,8 +138,17 @@ static uint32_t normalize(char *text)
     return line;
 }
 
+static char *copy_normalized(const uint8_t *data, size_t size)
+{
+    char *text = allocated(strndup((const char *)data, size));
+    normalize(text);
+    return text;
+}
+
 char *text_decode(const uint8_t *data, size_t size, const char *declared, struct text_problem *problem)
 {
+    if (size > 0 && !memchr(data, 0, size) && valid_prefix(data, size) == size)
+        return copy_normalized(data, size); /* the usual case, which needs no converter */
     const char *encoding = choose_encoding(data, size, declared);
     iconv_t converter = encoding ? iconv_open("UTF-8", encoding) : NULL;
     if (!encoding || (intptr_t)converter == -1) {

@@ -72,7 +72,8 @@ static bool take_flag(int argc, char **argv, int *at, struct flag *flag, FILE *e
     return false;
 }
 
-static enum config_outcome read_command_line(struct command_line *line, int argc, char **argv, FILE *out, FILE *err)
+static enum config_outcome read_command_line(struct config *config, struct command_line *line, int argc, char **argv,
+                                             FILE *out, FILE *err)
 {
     for (int at = 1; at < argc;) {
         struct flag flag;
@@ -89,6 +90,11 @@ static enum config_outcome read_command_line(struct command_line *line, int argc
                 return CONFIG_BAD;
             }
             line->file = flag.value;
+            break;
+        case OPTION_CHECK_FOM:
+            vec_push(&config->modules_to_check, flag.value);
+            for (; at < argc && !is_flag(argv[at]); at++)
+                vec_push(&config->modules_to_check, argv[at]);
             break;
         case OPTION_HELP:
             show_help(out);
@@ -117,11 +123,11 @@ enum config_outcome config_read(struct config *config, int argc, char **argv, FI
 {
     *config = (struct config){0};
     struct command_line line = {0};
-    enum config_outcome outcome = read_command_line(&line, argc, argv, out, err);
-    if (outcome == CONFIG_RUN && !apply(config, &line, err)) {
-        config_free(config);
+    enum config_outcome outcome = read_command_line(config, &line, argc, argv, out, err);
+    if (outcome == CONFIG_RUN && !apply(config, &line, err))
         outcome = CONFIG_BAD;
-    }
+    if (outcome != CONFIG_RUN)
+        config_free(config);
     vec_free(&line.settings);
     return outcome;
 }
@@ -132,6 +138,7 @@ void config_free(struct config *config)
     free(config->nats);
     free(config->nats_credentials);
     free(config->state_dir);
+    vec_free(&config->modules_to_check);
     federation_presets_free(&config->federations);
     *config = (struct config){0};
 }

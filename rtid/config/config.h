@@ -11,8 +11,9 @@ struct config {
     char *host; /* an IPv6 address has no brackets */
     uint16_t port;
     bool datagrams;
-    char *nats, *nats_credentials; /* or NULL. The address may hold a password */
-    char *state_dir;               /* the folder for federation saves, or NULL */
+    char *nats, *nats_credentials;      /* or NULL. The address may hold a password */
+    char *state_dir;                    /* the folder for federation saves, or NULL */
+    VEC(const char *) modules_to_check; /* borrowed from the arguments; with any, rtid does not serve */
     enum log_level log_level;
     struct federation_presets federations;
 };

@@ -165,6 +165,11 @@ const struct option_row option_rows[] = {
      .name = "config",
      .placeholder = "FILE",
      .help = "Read settings from an INI file. Flags win over it."},
+    {.kind = OPTION_CHECK_FOM,
+     .name = "check-fom",
+     .placeholder = "FILE...",
+     .help = "Merge FOM modules, show their counts or the fault,\n"
+             "and exit."},
     {.kind = OPTION_HELP, .name = "help", .help = "Show this help."},
     {.kind = OPTION_VERSION, .name = "version", .help = "Show the version."},
     {0},

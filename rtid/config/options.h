@@ -8,6 +8,7 @@ enum option_kind {
     OPTION_SETTING,    /* both a flag and a key */
     OPTION_FEDERATION, /* a flag for the key of that name in [federation] */
     OPTION_FILE,
+    OPTION_CHECK_FOM,
     OPTION_HELP,
     OPTION_VERSION,
 };

@@ -64,6 +64,14 @@ static bool is_privilege(const struct member_entry *entry)
     return entry->owner->class.kind == OBJECT_CLASS && entry->member.handle == FOM_PRIVILEGE_TO_DELETE;
 }
 
+/* Every file of an older dialect restates the management classes of its day, each in its own way. */
+static bool is_boilerplate(const struct module *module, const struct fom_class *class)
+{
+    if (module->is_fed)
+        return model_is_within(class, "Manager") || model_is_within(class, "RTIprivate");
+    return module->is_before_2010 && model_is_within(class, "HLAmanager");
+}
+
 static bool member_agrees(const struct fom *fom, const struct module *module, const struct module_member *stated,
                           const struct delivery *delivery, const struct member_entry *known)
 {
@@ -86,7 +94,8 @@ static bool define_member(struct fom *fom, const struct module *module, const st
         entry->member.order = delivery->order;
         entry->member.transportation = delivery->transportation;
         handle_set_add_all(&entry->member.dimensions, &delivery->dimensions);
-    } else if (!is_privilege(entry) && !member_agrees(fom, module, stated, delivery, entry)) {
+    } else if (!is_privilege(entry) && !is_boilerplate(module, &entry->owner->class) &&
+               !member_agrees(fom, module, stated, delivery, entry)) {
         return false;
     }
     if (!entry->datatype && stated->traits.datatype.text)
@@ -94,10 +103,18 @@ static bool define_member(struct fom *fom, const struct module *module, const st
     return true;
 }
 
+static struct member_entry *find_member(const struct fom *fom, const struct module *module,
+                                        const struct class_entry *owner, const char *name)
+{
+    if (module->is_fed && owner == model_root(fom, OBJECT_CLASS) && is_old_privilege_name(name))
+        return member_entry(fom->members[OBJECT_CLASS].items[FOM_PRIVILEGE_TO_DELETE - 1]);
+    return name_map_get(&owner->own_members, name);
+}
+
 static bool merge_member(struct fom *fom, const struct module *module, const struct module_member *stated,
                          struct class_entry *owner)
 {
-    struct member_entry *entry = name_map_get(&owner->own_members, stated->name.text);
+    struct member_entry *entry = find_member(fom, module, owner, stated->name.text);
     if (entry->is_standard)
         return true;
     const struct traits *traits = &stated->traits;
@@ -118,7 +135,7 @@ static bool define_interaction(struct fom *fom, const struct module *module, con
     if (entry->defined) {
         struct restatement again = {module, "the interaction class", stated->name, entry->place};
         struct delivery known = {class->order, class->transportation, entry->defined_dimensions};
-        return !class->parent || deliveries_agree(fom, &again, delivery, &known);
+        return !class->parent || is_boilerplate(module, class) || deliveries_agree(fom, &again, delivery, &known);
     }
     entry->defined = true;
     entry->place = model_place(fom, module, stated->name.line);
@@ -173,7 +190,7 @@ static bool add_members(struct fom *fom, const struct module *module, const stru
 {
     vec_for_each (member, &stated->members) {
         struct mention name = member->name;
-        if (name_map_get(&owner->own_members, name.text))
+        if (find_member(fom, module, owner, name.text))
             continue;
         if (!merge_has_room(module, name, fom->members[stated->kind].count, FOM_MOST_MEMBERS,
                             stated->kind == OBJECT_CLASS ? "attributes" : "parameters"))
@@ -181,15 +198,6 @@ static bool add_members(struct fom *fom, const struct module *module, const stru
         model_add_member(fom, owner, model_keep(fom, name.text), model_place(fom, module, name.line));
     }
     return true;
-}
-
-static struct class_entry *find_root(struct fom *fom, const struct module *module, const struct module_class *stated)
-{
-    const char *root = root_names[stated->kind];
-    if (strcmp(stated->name.text, root) == 0)
-        return model_root(fom, stated->kind);
-    module_fail(module, FOM_INVALID, stated->name.line, "the class %s must be inside %s", stated->name.text, root);
-    return NULL;
 }
 
 static struct class_entry *find_or_add_subclass(struct fom *fom, const struct module *module,
@@ -216,6 +224,21 @@ static struct class_entry *find_or_add_subclass(struct fom *fom, const struct mo
     return model_add_class(fom, stated->kind, parent, model_keep(fom, full), model_place(fom, module, name.line));
 }
 
+/* The older dialects may leave the root class out. */
+static struct class_entry *find_outermost(struct fom *fom, const struct module *module,
+                                          const struct module_class *stated)
+{
+    struct class_entry *root = model_root(fom, stated->kind);
+    const char *name = stated->name.text;
+    if (strcmp(name, root->own_name) == 0 ||
+        (module->is_before_2010 && is_old_root_name(stated->kind, name, strlen(name))))
+        return root;
+    if (module->is_before_2010)
+        return find_or_add_subclass(fom, module, stated, &root->class);
+    module_fail(module, FOM_INVALID, stated->name.line, "the class %s must be inside %s", name, root->own_name);
+    return NULL;
+}
+
 typedef bool class_step(struct fom *fom, const struct module *module, const struct module_class *stated,
                         struct class_entry *entry);
 
@@ -226,7 +249,7 @@ static bool for_each_class(struct fom *fom, const struct module *module, class_s
     for (uint32_t i = 0; merged && i < module->classes.count; i++) {
         const struct module_class *stated = &module->classes.items[i];
         entries[i] = stated->superclass == NO_SUPERCLASS
-                         ? find_root(fom, module, stated)
+                         ? find_outermost(fom, module, stated)
                          : find_or_add_subclass(fom, module, stated, &entries[stated->superclass]->class);
         merged = entries[i] && step(fom, module, stated, entries[i]);
     }

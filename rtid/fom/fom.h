@@ -121,7 +121,7 @@ struct fom_source {
 };
 
 enum fom_fault {
-    FOM_UNREADABLE,   /* not XML, or not a zip archive: ErrorReadingFOM */
+    FOM_UNREADABLE,   /* not XML, a FED file or a zip archive: ErrorReadingFOM */
     FOM_INVALID,      /* not a valid object model: InvalidFOM */
     FOM_INCONSISTENT, /* at odds with another module: InconsistentFOM */
 };
@@ -144,12 +144,14 @@ bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, 
 char *fom_write_fdd(const struct fom *fom);
 char *fom_write_mim(void);
 
-/* Every look-up returns NULL for what the model does not have. */
+/* Every look-up returns NULL for what the model does not have. With a FED file among the modules, they take
+ * HLA 1.3's names for the standard parts too. */
 
 /* The name may leave out the root's prefix. */
 const struct fom_class *fom_class_named(const struct fom *fom, enum class_kind kind, const char *name);
 /* Finds inherited members too. */
 const struct fom_member *fom_member_named(const struct fom *fom, const struct fom_class *class, const char *name);
+/* The name may leave out its routing space's prefix, if that is not ambiguous. */
 const struct fom_dimension *fom_dimension_named(const struct fom *fom, const char *name);
 const struct fom_transportation *fom_transportation_named(const struct fom *fom, const char *name);
 const struct fom_update_rate *fom_update_rate_named(const struct fom *fom, const char *name);

@@ -65,7 +65,7 @@ static bool check_redeclarations(const struct fom *fom, enum class_kind kind, co
     vec_for_each (member, &fom->members[kind]) {
         const struct member_entry *own = member_entry(*member);
         const struct member_entry *inherited =
-            (const struct member_entry *)fom_member_named(fom, own->owner->class.parent, own->member.name);
+            (const struct member_entry *)model_member_named(own->owner->class.parent, own->member.name);
         if (inherited && !own->is_standard && !inherited->is_standard)
             return refuse_redeclaration(modules, own, inherited);
     }
@@ -94,17 +94,18 @@ static bool apply(struct fom *fom, const module_list *modules)
                        FOM_MOST_INHERITED);
 }
 
-static bool decode_all(module_list *modules, const struct fom_source *sources, size_t count, struct fom_error *error)
+static bool decode_all(module_list *modules, const struct fom_source *sources, size_t count,
+                       struct allowance *allowance, struct fom_error *error)
 {
-    size_t room = (size_t)FOM_MOST_MEBIBYTES << 20;
     for (size_t i = 0; i < count; i++) {
-        vec_push(modules, (struct module){.is_mim = sources[i].is_mim, .source = i, .error = error});
+        vec_push(modules,
+                 (struct module){.is_mim = sources[i].is_mim, .allowance = allowance, .source = i, .error = error});
         struct module *module = &modules->items[i];
         module_set_file(module, sources[i].name && *sources[i].name ? sources[i].name : "(unnamed module)");
         if (i == FOM_MOST_MODULES)
             return module_fail(module, FOM_INVALID, 1, "this passes the limit of %d modules given together",
                                FOM_MOST_MODULES);
-        if (!module_decode(module, &sources[i], &room))
+        if (!module_decode(module, &sources[i]))
             return false;
     }
     return true;
@@ -171,7 +172,8 @@ static bool would_apply(const struct fom *fom, const module_list *modules)
 bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
 {
     module_list modules = {0};
-    bool merged = decode_all(&modules, sources, count, error);
+    struct allowance allowance = {(size_t)FOM_MOST_MEBIBYTES << 20, FOM_MOST_ITEMS};
+    bool merged = decode_all(&modules, sources, count, &allowance, error);
     if (merged && drop_repeats(fom, &modules))
         merged = read_all(fom, &modules) && would_apply(fom, &modules) && apply(fom, &modules);
     if (merged)

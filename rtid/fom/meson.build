@@ -1,6 +1,9 @@
 fom_lib = static_library(
   'fom',
+  'check.c',
   'classes.c',
+  'fed.c',
+  'look_up.c',
   'merge.c',
   'mim.c',
   'model.c',
@@ -9,6 +12,7 @@ fom_lib = static_library(
   'read_2010.c',
   'tables.c',
   'unzip.c',
+  'upgrade.c',
   'write.c',
   'xml.c',
   dependencies: [

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "rtid/fom/bounds.h"
-
 char *model_keep(struct fom *fom, const char *text)
 {
     char *kept = name_map_get(&fom->index->text_index, text);
@@ -137,6 +135,7 @@ struct fom *model_copy(const struct fom *original)
 {
     struct fom *fom = create_empty();
     fom->index->has_mim = original->index->has_mim;
+    fom->index->has_fed = original->index->has_fed;
     for (enum class_kind kind = 0; kind < CLASS_KINDS; kind++) {
         vec_for_each (class, &original->classes[kind])
             copy_class(fom, class_entry(*class));
@@ -202,56 +201,4 @@ void fom_destroy(struct fom *fom)
     name_map_free(&fom->index->text_index);
     free(fom->index);
     free(fom);
-}
-
-/* `path` is the names of the classes on the way down, with dots between them. */
-static const struct fom_class *descend(const struct class_entry *entry, const char *path)
-{
-    for (char name[FOM_LONGEST_NAME + 1]; entry; path++) {
-        size_t length = strcspn(path, ".");
-        if (length >= sizeof name)
-            return NULL;
-        memcpy(name, path, length);
-        name[length] = '\0';
-        entry = name_map_get(&entry->subclasses, name);
-        path += length;
-        if (entry && *path == '\0')
-            return &entry->class;
-    }
-    return NULL;
-}
-
-const struct fom_class *fom_class_named(const struct fom *fom, enum class_kind kind, const char *name)
-{
-    const struct class_entry *root = model_root(fom, kind);
-    size_t length = strcspn(name, ".");
-    const struct fom_class *class = NULL;
-    if (length == strlen(root->own_name) && strncmp(name, root->own_name, length) == 0)
-        class = name[length] ? descend(root, name + length + 1) : &root->class;
-    return class ? class : descend(root, name);
-}
-
-const struct fom_member *fom_member_named(const struct fom *fom, const struct fom_class *class, const char *name)
-{
-    (void)fom;
-    const struct fom_member *member = NULL;
-    uint64_t hash = name_hash(name);
-    for (; class && !member; class = class->parent)
-        member = name_map_get_hashed(&((const struct class_entry *)class)->own_members, name, hash);
-    return member;
-}
-
-const struct fom_dimension *fom_dimension_named(const struct fom *fom, const char *name)
-{
-    return name_map_get(&fom->index->dimensions, name);
-}
-
-const struct fom_transportation *fom_transportation_named(const struct fom *fom, const char *name)
-{
-    return name_map_get(&fom->index->transportations, name);
-}
-
-const struct fom_update_rate *fom_update_rate_named(const struct fom *fom, const char *name)
-{
-    return name_map_get(&fom->index->update_rates, name);
 }

@@ -54,6 +54,7 @@ struct fom_index {
     struct name_map dimensions, transportations, update_rates; /* to entries */
     bool switch_is_stated[SWITCH_COUNT], resign_action_is_stated;
     bool has_mim;
+    bool has_fed; /* HLA 1.3's names for the standard parts then resolve too */
     struct name_map module_texts;
     size_t module_bytes;
     /* The model's strings, each held once. */
@@ -75,6 +76,11 @@ static inline struct class_entry *model_root(const struct fom *fom, enum class_k
 {
     return class_entry(fom->classes[kind].items[FOM_ROOT_CLASS - 1]);
 }
+
+/* By its exact name, own or inherited. The class may be NULL. */
+const struct fom_member *model_member_named(const struct fom_class *class, const char *name);
+/* Whether the class is the root's subclass of that name, or is below it. */
+bool model_is_within(const struct fom_class *class, const char *name);
 
 /* Returns a copy that lasts as long as the model. */
 char *model_keep(struct fom *fom, const char *text);

@@ -3,8 +3,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "rtid/base/text.h"
+#include "rtid/fom/bounds.h"
 
 /* A message must have room for two places and a reason. */
 enum { LONGEST_FILE_NAME = 120 };
@@ -107,4 +109,41 @@ bool module_fail(const struct module *module, enum fom_fault fault, uint32_t lin
     va_end(arguments);
     text_mend_utf8(error->message);
     return false;
+}
+
+bool module_refuse_long_name(const struct module *module, uint32_t line, const char *name)
+{
+    return module_fail(module, FOM_INVALID, line, "the name \"%.32s...\" passes the limit of %d bytes", name,
+                       FOM_LONGEST_NAME);
+}
+
+bool module_refuse_size(const struct module *module, uint32_t line)
+{
+    return module_fail(module, FOM_UNREADABLE, line, "the modules given together pass the limit of %d MiB, unzipped",
+                       FOM_MOST_MEBIBYTES);
+}
+
+bool module_spend(const struct module *module, uint32_t line, size_t bytes)
+{
+    struct allowance *allowance = module->allowance;
+    if (allowance->items == 0)
+        return module_fail(module, FOM_UNREADABLE, line,
+                           "the modules given together pass the limit of %d words, tags and listed dimensions",
+                           FOM_MOST_ITEMS);
+    if (bytes > allowance->bytes)
+        return module_refuse_size(module, line);
+    allowance->items--;
+    allowance->bytes -= bytes;
+    return true;
+}
+
+bool is_old_root_name(enum class_kind kind, const char *name, size_t length)
+{
+    const char *root = root_names[kind] + strlen("HLA");
+    return length == strlen(root) && strncasecmp(name, root, length) == 0;
+}
+
+bool is_old_privilege_name(const char *name)
+{
+    return strcasecmp(name, "privilegeToDelete") == 0 || strcasecmp(name, "privilegeToDeleteObject") == 0;
 }

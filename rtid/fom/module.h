@@ -51,10 +51,17 @@ struct module_update_rate {
     double rate;
 };
 
+/* What the modules of one merge may still take. */
+struct allowance {
+    size_t bytes;
+    uint32_t items;
+};
+
 struct module {
     char *designator, *file; /* the second is for messages */
     char *text;              /* decoded; NULL if the model has this module already */
-    bool is_mim;
+    bool is_mim, is_before_2010, is_fed;
+    struct allowance *allowance;
     size_t source;           /* its index in the merge */
     struct fom_error *error; /* where a fault in it is reported */
 
@@ -85,5 +92,14 @@ void module_free(struct module *module);
 /* Fills in the module's error, and returns false. */
 bool module_fail(const struct module *module, enum fom_fault fault, uint32_t line, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
+bool module_refuse_long_name(const struct module *module, uint32_t line, const char *name);
+bool module_refuse_size(const struct module *module, uint32_t line);
+
+/* Takes one item and `bytes` off the allowance, or fails. */
+bool module_spend(const struct module *module, uint32_t line, size_t bytes);
+
+/* HLA 1.3's names for the root classes and the privilege to delete, in any case. */
+bool is_old_root_name(enum class_kind kind, const char *name, size_t length);
+bool is_old_privilege_name(const char *name);
 
 #endif

@@ -4,22 +4,6 @@
 #include <string.h>
 
 #include "rtid/base/text.h"
-#include "rtid/fom/bounds.h"
-
-static bool refuse_dialect(const struct module *module, enum fom_fault fault, uint32_t line, const char *dialect)
-{
-    return module_fail(module, fault, line,
-                       "this is %s, a dialect that is not supported; convert it to 1516-2010 or 1516-2025 XML",
-                       dialect);
-}
-
-/* A FED file is a list in brackets, perhaps after comments. */
-static bool is_fed(const char *text)
-{
-    for (text += strspn(text, " \t\n"); *text == ';'; text += strspn(text, " \t\n"))
-        text += strcspn(text, "\n");
-    return *text == '(';
-}
 
 /* The namespace does not tell: 1516-2000 is the dialect whose names are XML attributes. */
 static bool is_2000(const struct xml_element *root)
@@ -35,37 +19,42 @@ static bool is_2000(const struct xml_element *root)
     return xml_attribute(root, "DTDversion") != NULL;
 }
 
-static bool read_xml(struct module *module, const struct xml_element *root)
+static struct xml_element *parse_xml(const struct module *module)
+{
+    struct text_problem problem;
+    struct xml_element *root = xml_parse(module->text, &module->allowance->items, &problem);
+    if (!root)
+        module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
+    return root;
+}
+
+static bool read_tree(struct module *module, struct xml_element *root)
 {
     if (strcmp(root->name, "objectModel") != 0)
         return module_fail(module, FOM_INVALID, root->line, "the root element is <%.64s>, not <objectModel>",
                            root->name);
-    if (is_2000(root))
-        return refuse_dialect(module, FOM_INVALID, root->line, "1516-2000 XML");
+    if ((module->is_fed || is_2000(root)) && !module_upgrade(module, root))
+        return false;
+    upgrade_switches(root);
     return module_read_2010(module, root);
 }
 
 bool module_read(struct module *module)
 {
-    if (is_fed(module->text))
-        return refuse_dialect(module, FOM_UNREADABLE, 1, "an HLA 1.3 FED file");
-    struct text_problem problem;
-    struct xml_element *root = xml_parse(module->text, &problem);
-    if (!root)
-        return module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
-    bool read = read_xml(module, root);
+    module->is_fed = is_fed(module->text);
+    struct xml_element *root = module->is_fed ? fed_parse(module) : parse_xml(module);
+    bool read = root && read_tree(module, root);
     xml_free(root);
     return read;
 }
 
-static bool decode_bytes(struct module *module, const uint8_t *data, size_t size, size_t *room)
+static bool decode_bytes(struct module *module, const uint8_t *data, size_t size)
 {
-    if (size > *room)
-        return module_fail(module, FOM_UNREADABLE, 1, "the modules given together pass the limit of %d MiB, unzipped",
-                           FOM_MOST_MEBIBYTES);
+    if (size > module->allowance->bytes)
+        return module_refuse_size(module, 1);
     if (size == 0)
         return module_fail(module, FOM_UNREADABLE, 1, "the module is empty");
-    *room -= size;
+    module->allowance->bytes -= size;
     struct text_problem problem;
     char *declared = xml_declared_encoding(data, size);
     module->text = text_decode(data, size, declared, &problem);
@@ -80,13 +69,12 @@ static bool is_zipped(const struct fom_source *source)
            (source->size >= sizeof signature && memcmp(source->data, signature, sizeof signature) == 0);
 }
 
-bool module_decode(struct module *module, const struct fom_source *source, size_t *room)
+bool module_decode(struct module *module, const struct fom_source *source)
 {
     if (!is_zipped(source))
-        return decode_bytes(module, source->data, source->size, room);
+        return decode_bytes(module, source->data, source->size);
     unzipped content = {0};
-    bool read =
-        module_unzip(module, source, *room, &content) && decode_bytes(module, content.items, content.count, room);
+    bool read = module_unzip(module, source, &content) && decode_bytes(module, content.items, content.count);
     vec_free(&content);
     return read;
 }

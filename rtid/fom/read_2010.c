@@ -33,21 +33,27 @@ static bool refuse_value(const struct module *module, const struct xml_element *
 static bool read_mention(const struct module *module, const struct xml_element *element, struct mention *mention)
 {
     if (strlen(element->text) > FOM_LONGEST_NAME)
-        return module_fail(module, FOM_INVALID, element->line, "the name \"%.32s...\" passes the limit of %d bytes",
-                           element->text, FOM_LONGEST_NAME);
+        return module_refuse_long_name(module, element->line, element->text);
     if (strpbrk(element->text, "\t\r\n"))
         return module_fail(module, FOM_INVALID, element->line, "a name may not hold a tab or a line break");
     *mention = (struct mention){copy_text(element->text), element->line};
     return true;
 }
 
-static bool read_name(const struct module *module, const struct xml_element *owner, struct mention *name)
+const struct xml_element *name_of(const struct module *module, const struct xml_element *owner)
 {
     const struct xml_element *element = xml_child(owner, "name");
     if (element && element->text)
-        return read_mention(module, element, name);
-    module_fail(module, FOM_INVALID, owner->line, "this <%s> has no <name>", owner->name);
-    return false;
+        return element;
+    module_fail(module, FOM_INVALID, owner->line, "this <%s> has no %s", owner->name,
+                module->is_before_2010 ? "name" : "<name>");
+    return NULL;
+}
+
+static bool read_name(const struct module *module, const struct xml_element *owner, struct mention *name)
+{
+    const struct xml_element *element = name_of(module, owner);
+    return element && read_mention(module, element, name);
 }
 
 static bool read_reference(const struct module *module, const struct xml_element *element, struct mention *mention)
@@ -120,9 +126,9 @@ static bool read_directed_interactions(const struct module *module, const struct
                                        struct module_class *class)
 {
     xml_for_each (element, owner, "directedInteraction") {
-        const struct xml_element *name = xml_child(element, "name");
-        if (!name || !name->text)
-            return module_fail(module, FOM_INVALID, element->line, "this <directedInteraction> has no <name>");
+        const struct xml_element *name = name_of(module, element);
+        if (!name)
+            return false;
         vec_push(&class->directed_interactions, (struct mention){copy_text(name->text), name->line});
     }
     return true;
@@ -250,7 +256,9 @@ static bool read_update_rates(struct module *module, const struct xml_element *t
 static const char *switch_value(const struct xml_element *element, const char *attribute)
 {
     const char *value = xml_attribute(element, attribute);
-    return value || !element ? value : element->text;
+    if (!value && element)
+        value = element->text;
+    return value && *value && strcmp(value, "NA") != 0 ? value : NULL;
 }
 
 static bool read_resign_action(struct module *module, const struct xml_element *element)
@@ -273,7 +281,7 @@ static bool read_switches(struct module *module, const struct xml_element *table
     for (size_t i = 0; i < SWITCH_COUNT; i++) {
         const struct xml_element *element = xml_child(table, switch_names[i]);
         const char *value = switch_value(element, "isEnabled");
-        module->states_switch[i] = value != NULL;
+        module->states_switch[i] |= value != NULL;
         if (value && !read_boolean(module, element, value, &module->switches[i]))
             return false;
     }
@@ -295,5 +303,8 @@ bool module_read_2010(struct module *module, const struct xml_element *root)
     xml_for_each (table, root, "updateRates")
         if (!read_update_rates(module, table))
             return false;
-    return read_switches(module, xml_child(root, "switches"));
+    xml_for_each (table, root, "switches")
+        if (!read_switches(module, table))
+            return false;
+    return true;
 }

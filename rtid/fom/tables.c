@@ -123,6 +123,7 @@ bool merge_tables(struct fom *fom, const struct module *module)
         if (!merge_update_rate(fom, module, rate))
             return false;
     merge_switches(fom, module);
+    fom->index->has_fed |= module->is_fed;
     return true;
 }
 
@@ -141,6 +142,6 @@ uint32_t resolve_dimension(const struct fom *fom, const struct module *module, s
 
 uint32_t resolve_transportation(const struct fom *fom, const struct module *module, struct mention name)
 {
-    const struct fom_transportation *known = fom_transportation_named(fom, name.text);
+    const struct fom_transportation *known = name_map_get(&fom->index->transportations, name.text);
     return known ? known->handle : refuse_undeclared(module, name, "transportation");
 }

@@ -18,7 +18,7 @@ enum { ATTRIBUTE_NAME, ATTRIBUTE_VALUE = 3, ATTRIBUTE_END, ATTRIBUTE_FIELDS };
 static const char blanks[] = " \t\r\n";
 
 struct open_element {
-    struct xml_element *element, **next_child;
+    struct xml_element *element;
     VEC(char) text;
     int namespaces; /* in scope */
 };
@@ -28,6 +28,7 @@ struct parser {
     const char *text;
     struct text_problem *problem;
     bool failed;
+    size_t complaint_bytes;
     uint32_t depth;
     struct open_element open[FOM_MOST_XML_DEPTH + 1]; /* the first stands for the document */
 };
@@ -59,9 +60,9 @@ static uint32_t line_at(const char *text, const char *at)
 
 /* libxml2 takes quadratic time over a tag's attributes before any callback could stop it, so they are counted first.
  * Counting every =" and =' between one < and the next can only overestimate. */
-static void check_counts(struct parser *parser)
+static void check_counts(struct parser *parser, uint32_t *items)
 {
-    uint32_t items = 0, attributes = 0;
+    uint32_t attributes = 0;
     for (const char *at = parser->text; !parser->failed && (at = strpbrk(at, "<=")); at++) {
         char next = at[1 + strspn(at + 1, blanks)];
         if (*at == '=' && next != '"' && next != '\'')
@@ -70,9 +71,11 @@ static void check_counts(struct parser *parser)
         if (attributes > FOM_MOST_XML_ATTRIBUTES)
             fail(parser, line_at(parser->text, at), "an element passes the limit of %d XML attributes",
                  FOM_MOST_XML_ATTRIBUTES);
-        if (++items > FOM_MOST_XML_ITEMS)
-            fail(parser, line_at(parser->text, at), "the module passes the limit of %d XML tags and attributes",
-                 FOM_MOST_XML_ITEMS);
+        if (*items == 0)
+            fail(parser, line_at(parser->text, at),
+                 "the modules given together pass the limit of %d XML tags and attributes", FOM_MOST_ITEMS);
+        else
+            --*items;
     }
 }
 
@@ -107,30 +110,64 @@ static void on_instruction(void *data, const xmlChar *target, const xmlChar *con
         xmlStopParser(parser->context);
 }
 
+/* Lesser errors are about namespaces. An unknown entity is lesser too if a DTD is named, but would lose text. */
+static bool is_fatal(const xmlError *error)
+{
+    return error->level == XML_ERR_FATAL || error->code == XML_WAR_UNDECLARED_ENTITY;
+}
+
+/* libxml2 spells out every complaint, and any number of them may quote one long name. */
+static bool tolerate(struct parser *parser, const xmlError *error)
+{
+    const char *parts[] = {error->message, error->str1, error->str2, error->str3};
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        parser->complaint_bytes += parts[i] ? strlen(parts[i]) : 0;
+    return parser->complaint_bytes <= FOM_MOST_XML_COMPLAINT_BYTES;
+}
+
 static void on_error(void *data, xmlError *error)
 {
     struct parser *parser = data;
-    /* Lesser errors are about namespaces. An unknown entity is lesser too if a DTD is named, but would lose text. */
-    if (error->level != XML_ERR_FATAL && error->code != XML_WAR_UNDECLARED_ENTITY)
+    if (!is_fatal(error) && tolerate(parser, error))
         return;
     const char *message = error->message ? error->message : "";
-    fail(parser, (uint32_t)error->line, "not well-formed XML: %.*s", (int)strcspn(message, "\n"), message);
+    fail(parser, (uint32_t)error->line, "%s: %.*s",
+         is_fatal(error) ? "not well-formed XML" : "too many faults in XML namespaces", (int)strcspn(message, "\n"),
+         message);
     /* xmlStopParser would free the input under the function that is reporting. */
     parser->context->instate = XML_PARSER_EOF;
     parser->context->disableSAX = 1;
 }
 
-static struct xml_element *create_element(const xmlChar *name, uint32_t line, int count, const xmlChar **attributes)
+struct xml_element *xml_append(struct xml_element *parent, const char *name, const char *text, uint32_t line)
 {
     struct xml_element *element = allocate(sizeof *element);
-    *element = (struct xml_element){.name = copy_text((const char *)name), .line = line};
-    for (int i = 0; i < count; i++, attributes += ATTRIBUTE_FIELDS) {
-        size_t size = (size_t)(attributes[ATTRIBUTE_END] - attributes[ATTRIBUTE_VALUE]);
-        vec_push(&element->attributes,
-                 (struct xml_attribute){copy_text((const char *)attributes[ATTRIBUTE_NAME]),
-                                        allocated(strndup((const char *)attributes[ATTRIBUTE_VALUE], size))});
+    *element = (struct xml_element){.name = copy_text(name), .text = text ? copy_text(text) : NULL, .line = line};
+    if (parent) {
+        *(parent->last_child ? &parent->last_child->next : &parent->children) = element;
+        parent->last_child = element;
     }
     return element;
+}
+
+/* libxml2 leaves each ampersand in a value as a character reference. */
+static char *copy_value(const char *from, const char *end)
+{
+    static const char ampersand[] = "&#38;";
+    char *value = allocate((size_t)(end - from) + 1), *to = value;
+    for (; from < end; from += *from == '&' ? strlen(ampersand) : 1)
+        *to++ = *from;
+    *to = '\0';
+    const char *trimmed = text_trim(value);
+    return memmove(value, trimmed, strlen(trimmed) + 1);
+}
+
+static void add_attributes(struct xml_element *element, int count, const char **attributes)
+{
+    for (int i = 0; i < count; i++, attributes += ATTRIBUTE_FIELDS)
+        vec_push(&element->attributes,
+                 (struct xml_attribute){copy_text(attributes[ATTRIBUTE_NAME]),
+                                        copy_value(attributes[ATTRIBUTE_VALUE], attributes[ATTRIBUTE_END])});
 }
 
 static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, const xmlChar *uri, int namespace_count,
@@ -149,11 +186,9 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, con
         xmlStopParser(parser->context);
         return;
     }
-    struct xml_element *element = create_element(name, current_line(parser), attribute_count, attributes);
-    *parent->next_child = element;
-    parent->next_child = &element->next;
-    parser->open[++parser->depth] =
-        (struct open_element){.element = element, .next_child = &element->children, .namespaces = in_scope};
+    struct xml_element *element = xml_append(parent->element, (const char *)name, NULL, current_line(parser));
+    add_attributes(element, attribute_count, (const char **)attributes);
+    parser->open[++parser->depth] = (struct open_element){.element = element, .namespaces = in_scope};
 }
 
 static void on_text(void *data, const xmlChar *text, int size)
@@ -221,24 +256,24 @@ static void run_libxml(struct parser *parser)
     xmlFreeParserCtxt(context);
 }
 
-struct xml_element *xml_parse(const char *decoded, struct text_problem *problem)
+struct xml_element *xml_parse(const char *decoded, uint32_t *items, struct text_problem *problem)
 {
     char *text = copy_text(decoded);
-    struct xml_element *root = NULL;
-    struct parser parser = {.text = text, .problem = problem, .open[0].next_child = &root};
+    struct xml_element document = {0};
+    struct parser parser = {.text = text, .problem = problem, .open[0].element = &document};
     const char *first = text + strspn(text, blanks);
     if (*first != '<')
-        fail(&parser, line_at(text, first), "not XML: it does not start with \"<\"");
+        fail(&parser, line_at(text, first), "not XML or a FED file: it does not start with \"<\" or \"(\"");
     blank_declaration(text);
-    check_counts(&parser);
+    check_counts(&parser, items);
     if (!parser.failed)
         run_libxml(&parser);
     for (uint32_t i = 0; i <= parser.depth; i++)
         vec_free(&parser.open[i].text);
     free(text);
     if (!parser.failed)
-        return root;
-    xml_free(root);
+        return document.children;
+    xml_free(document.children);
     return NULL;
 }
 

@@ -6,7 +6,7 @@
 #include "rtid/base/vec.h"
 
 struct xml_attribute {
-    char *name, *value;
+    char *name, *value; /* trimmed */
 };
 
 struct xml_element {
@@ -14,14 +14,16 @@ struct xml_element {
     char *text; /* its own, trimmed; NULL if there is none */
     uint32_t line;
     VEC(struct xml_attribute) attributes;
-    struct xml_element *children, *next;
+    struct xml_element *children, *last_child, *next;
 };
 
 /* The encoding that an undecoded document's declaration names, or NULL. The caller frees it. */
 char *xml_declared_encoding(const uint8_t *data, size_t size);
 
-/* Returns the root of decoded text, or NULL. */
-struct xml_element *xml_parse(const char *decoded, struct text_problem *problem);
+/* Returns the root of decoded text, or NULL. Takes its tags and their attributes off `*items`. */
+struct xml_element *xml_parse(const char *decoded, uint32_t *items, struct text_problem *problem);
+/* Returns a new last child of `parent`, or without one a new root. `text` may be NULL. */
+struct xml_element *xml_append(struct xml_element *parent, const char *name, const char *text, uint32_t line);
 void xml_free(struct xml_element *root);
 
 /* These find the first of that name, or return NULL. The element itself may be NULL. */

@@ -116,3 +116,13 @@ TEST(version_is_the_projects)
     ck_assert_int_eq(READ("--version"), CONFIG_DONE);
     ck_assert_str_eq(out, "rtid " PROJECT_VERSION "\n");
 }
+
+TEST(check_fom_takes_every_file_up_to_the_next_flag)
+{
+    ck_assert_int_eq(READ("--check-fom", "a.xml", "b.fed", "--log-level", "error", "--check-fom=c.zip"), CONFIG_RUN);
+    ck_assert_uint_eq(config.modules_to_check.count, 3);
+    ck_assert_str_eq(config.modules_to_check.items[1], "b.fed");
+    ck_assert_str_eq(config.modules_to_check.items[2], "c.zip");
+    ck_assert_int_eq(READ("--check-fom"), CONFIG_BAD);
+    assert_contains(err, "--check-fom needs a value");
+}

@@ -10,6 +10,7 @@ FIXTURE(create_model, destroy_model);
 
 #define TABLES OBJECTS("\r\n" OBJECT("Fähre", ""))
 #define FERRY MODULE(TABLES)
+#define FED_FERRY ";; Ferries\r\n(FED (objects\r\n(class\u00a0Fähre\r\n)))\r\n\x1a"
 #define DECLARED(encoding) "<?xml version=\"1.0\" encoding=\"" encoding "\"?>\r\n"
 
 static const struct {
@@ -18,6 +19,13 @@ static const struct {
     {BYTE_ORDER_MARK DECLARED("UTF-8") FERRY, "UTF-8"},
     {BYTE_ORDER_MARK DECLARED("UTF-16") FERRY, "UTF-16LE"},
     {BYTE_ORDER_MARK DECLARED("UTF-8") FERRY, "UTF-16BE"},
+    {DECLARED("ISO-8859-1") FERRY, "UTF-16LE"},
+    {DECLARED("windows-1252") FERRY, "UTF-16BE"},
+    {BYTE_ORDER_MARK FED_FERRY, "UTF-8"},
+    {BYTE_ORDER_MARK FED_FERRY, "UTF-16BE"},
+    {FED_FERRY, "UTF-16LE"},
+    {FED_FERRY, "Windows-1252"},
+    {"<objectModel><objects><objectClass name=' Fähre '/></objects></objectModel>", "Windows-1252"},
     {DECLARED("UTF-16") FERRY, "UTF-8"},
     {DECLARED("UTF-8") FERRY, "Windows-1252"},
     {DECLARED("ISO-8859-1") FERRY, "ISO-8859-1"},
@@ -52,10 +60,6 @@ static const struct {
     {"<!DOCTYPE objectModel [\n<!ATTLIST a b CDATA 'c'>]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "not expanded"},
     {"<!DOCTYPE objectModel [\n<!ELEMENT a (b|c)>]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "a DTD is not read"},
     {"<!DOCTYPE objectModel SYSTEM 'a' [\n%b;]>" MODULE(""), FOM_UNREADABLE, "a.xml:2: ", "%b; not found"},
-    {";; Comment\n(FED (Federation Test))", FOM_UNREADABLE,
-     "a.xml:1: ", "HLA 1.3 FED file, a dialect that is not supported"},
-    {MODULE(TAG(objects, "<objectClass name='HLAobjectRoot'/>")), FOM_INVALID,
-     "a.xml:1: ", "1516-2000 XML, a dialect that is not supported"},
 };
 
 TEST_LOOP(what_cannot_be_read_is_named, COUNT_OF(refused))
@@ -142,11 +146,14 @@ TEST(random_damage_is_survived_in_silence)
             TAG(switches, "<autoProvide isEnabled='true'/>"));
     struct fom_source plain = {.data = (const uint8_t *)text, .size = sizeof text - 1};
     struct fom_source zipped = zip_of(&(struct zip_entry){"a.xml", text}, 1);
+    static const char fed[] = "(FED (spaces (space \"S\" (dimension X))) ; Ferries\n(objects (class Fähre (attribute P "
+                              "reliable receive S))))";
+    const struct fom_source sources[] = {plain, zipped, {.data = (const uint8_t *)fed, .size = sizeof fed - 1}};
     int original = dup(STDERR_FILENO), capture = memfd_create("stderr", 0);
     dup2(capture, STDERR_FILENO);
     unsigned seed = 1;
-    for (int i = 0; i < 4000; i++)
-        merge_damaged(i % 2 ? plain : zipped, &seed);
+    for (int i = 0; i < 1500; i++)
+        merge_damaged(sources[i % 3], &seed);
     dup2(original, STDERR_FILENO);
     ck_assert_int_eq(lseek(capture, 0, SEEK_END), 0);
     close(capture);

@@ -18,7 +18,9 @@ static const char battle[] =
 static void assert_changes_nothing(const char *module)
 {
     char *before = describe_model();
-    LOAD(module);
+    char *unseen = format_text("%s\n", module); /* The very same text would not even be read. */
+    LOAD(unseen);
+    free(unseen);
     char *after = describe_model();
     ck_assert_str_eq(after, before);
     free(before);
@@ -41,6 +43,15 @@ TEST(empty_tables_and_scaffolding_after_a_definition_change_nothing)
     assert_changes_nothing(MODULE("<objects/><interactions/><dimensions/><transportations/><switches/>"));
     assert_changes_nothing(FUEL(""));
     assert_changes_nothing(FIRE(PARAMETER("Range", "")));
+}
+
+TEST(an_empty_table_merges_with_a_full_one_and_a_datatype_may_be_odd)
+{
+    LOAD(MODULE("<objects/><dimensions/><dataTypes/>"), battle,
+         MODULE(OBJECTS(OBJECT("Truck", ATTRIBUTE("Load", TAG(dataType, "Declared nowhere"))))
+                    TAG(dataTypes, TAG(arrayDataTypes, NAMED(arrayData, "Odd", TAG(cardinality, "[1..many]"))))));
+    ck_assert_ptr_ne(attribute_named("Truck", "Load"), attribute_named("Tank", "Fuel"));
+    ck_assert_uint_eq(dimension_named("X")->upper_bound, 10);
 }
 
 TEST_LOOP(scaffolding_may_come_before_its_definition, 2)

@@ -1,0 +1,11 @@
+/* rtid --check-fom. */
+#ifndef RTID_FOM_CHECK_H
+#define RTID_FOM_CHECK_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+/* Merges the files as a create call would. Writes the counts to `out`, or else the fault to `err`. */
+bool fom_check_files(const char *const *paths, size_t count, FILE *out, FILE *err);
+
+#endif
