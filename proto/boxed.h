@@ -26,7 +26,7 @@ static inline byte_span box_u64(uint8_t storage[static BOXED_U64_SIZE], uint64_t
 #define BOXED_U64(value) box_u64((uint8_t[BOXED_U64_SIZE]){0}, value)
 
 /* Returns 0 for anything that is not a handle. */
-static inline uint32_t unbox_handle(byte_span boxed)
+static inline uint32_t unbox_plain_handle(byte_span boxed)
 {
     if (boxed.len != BOXED_HANDLE_SIZE || boxed.data[0] != FIELD_TAG(1) || boxed.data[1] != sizeof(uint32_t))
         return 0;
@@ -39,6 +39,16 @@ static inline bool unbox_u64(byte_span boxed, uint64_t *value)
         return false;
     *value = load_u64(boxed.data + 2);
     return true;
+}
+
+/* Also takes the form of the management object model, in which the length comes first: a stock client that decodes a
+ * handle from there sends it back as it found it. */
+static inline uint32_t unbox_handle(byte_span boxed)
+{
+    uint64_t counted;
+    if (boxed.len == BOXED_HANDLE_SIZE)
+        return unbox_plain_handle(boxed);
+    return unbox_u64(boxed, &counted) && counted >> 32 == sizeof(uint32_t) ? (uint32_t)counted : 0;
 }
 
 enum { HANDLE_FIELD_SIZE = 2 + BOXED_HANDLE_SIZE, U64_FIELD_SIZE = 2 + BOXED_U64_SIZE }; /* if numbered below 16 */

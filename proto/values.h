@@ -23,7 +23,7 @@ ALWAYS_INLINE bool values_take(byte_span *rest, struct handle_value *taken)
     bool has_handle = bytes_field_take(&entry, ENTRY_HANDLE, &handle);
     if (bytes_field_take(&entry, ENTRY_VALUE, &value) && !has_handle)
         bytes_field_take(&entry, ENTRY_HANDLE, &handle);
-    *taken = (struct handle_value){unbox_handle(handle), value};
+    *taken = (struct handle_value){unbox_plain_handle(handle), value};
     *rest = field_reader_rest(&map);
     /* What is forwarded unchanged must be certain to parse at every receiver, so nothing else may be in it. */
     return entry.at == entry.end;

@@ -12,6 +12,7 @@ base_lib = static_library(
   'rope.c',
   'table.c',
   'text.c',
+  'utf16.c',
   include_directories: root_includes,
 )
 base_dep = declare_dependency(link_with: base_lib, include_directories: root_includes)

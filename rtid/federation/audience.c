@@ -147,6 +147,14 @@ static bool takes_whole(const struct listener *listener, const struct message *m
                                            : listener->class == message->class;
 }
 
+/* What is queued is counted when it is delivered. */
+static void count_as_reflected(const struct listener *listener, struct knowledge *knowledge,
+                               const struct message *message)
+{
+    if (message->sent_order == ORDER_RECEIVE || !listener->federate->clock.constrained)
+        knowledge_count_once(listener->federate, knowledge, &knowledge->reflected, OBJECTS_REFLECTED);
+}
+
 static void remember(struct federation *federation, const struct message *message)
 {
     struct last_search *last = &federation->last_search;
@@ -197,8 +205,11 @@ NEVER_INLINE void search_anew(struct federation *federation, const struct messag
     uint32_t considered = federation->audience.count;
     audience_drop_uninterested(federation);
     federation->last_search.dropped_nobody = federation->audience.count == considered;
-    vec_for_each (listener, &federation->audience)
+    vec_for_each (listener, &federation->audience) {
         listener->takes_whole = takes_whole(listener, message);
+        if (listener->knows_object)
+            count_as_reflected(listener, knowledge_of(listener->federate, message->object->handle), message);
+    }
     if (!only && message->kind != MESSAGE_DIRECTED)
         remember(federation, message);
 }
@@ -218,16 +229,18 @@ static bool is_like_the_last(const struct last_search *last, const struct messag
 }
 
 /* Whether everyone knows this object as they did the last. One who was dropped might know it better. */
-static bool is_known_alike(const struct federation *federation, const struct object *object)
+static bool is_known_alike(const struct federation *federation, const struct message *message)
 {
+    const struct object *object = message->object;
     if (object == federation->last_search.object)
         return true;
     if (!federation->last_search.dropped_nobody)
         return false;
     vec_for_each (listener, &federation->audience) {
-        const struct knowledge *knowledge = knowledge_of(listener->federate, object->handle);
+        struct knowledge *knowledge = knowledge_of(listener->federate, object->handle);
         if (!knowledge || knowledge->removed || knowledge->class != listener->class)
             return false;
+        count_as_reflected(listener, knowledge, message);
     }
     return true;
 }
@@ -235,7 +248,7 @@ static bool is_known_alike(const struct federation *federation, const struct obj
 void audience_find(struct federation *federation, const struct message *message, struct federate *only)
 {
     if (only || message->kind == MESSAGE_REMOVAL || message->kind == MESSAGE_DIRECTED ||
-        !is_like_the_last(&federation->last_search, message) || !is_known_alike(federation, message->object))
+        !is_like_the_last(&federation->last_search, message) || !is_known_alike(federation, message))
         search_anew(federation, message, only);
 }
 

@@ -42,6 +42,7 @@ void publish(struct federate *federate, const struct fom_class *class, const han
         publication = allocate(sizeof *publication);
         *publication =
             (struct publication){.class = class, .order = class->order, .transportation = class->transportation};
+        publication->concerns_rti = fom_class_is_a(class, federate->federation->management.interactions);
         if (class->kind == OBJECT_CLASS)
             handle_set_add(&added, FOM_PRIVILEGE_TO_DELETE);
         map_put(&federate->publications[class->kind], class->handle, publication);

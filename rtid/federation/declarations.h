@@ -15,6 +15,7 @@ struct publication {
     handle_set attributes;
     enum order_type order;   /* of an interaction class */
     uint32_t transportation; /* likewise */
+    bool concerns_rti;       /* it is of a management interaction */
     bool names_privilege;    /* otherwise the privilege to delete is published only as long as another attribute is */
     bool relevant;           /* as the federate was last advised */
 };

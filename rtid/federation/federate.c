@@ -10,6 +10,7 @@
 #include "rtid/federation/directed.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/names.h"
 #include "rtid/federation/ownership.h"
 #include "rtid/federation/priorities.h"
@@ -76,10 +77,24 @@ void federate_set_switch(struct federate *federate, enum fom_switch which, bool 
     if (enabled && (which == SWITCH_ATTRIBUTE_SCOPE_ADVISORY || which == SWITCH_ATTRIBUTE_RELEVANCE_ADVISORY))
         scope_start_tracking(federate->federation);
     federate->switches[which] = enabled;
+    if (which == SWITCH_SERVICE_REPORTING) {
+        federate->federation->management.reported_federates += enabled ? 1 : -1U;
+        federate->peer->notes_callbacks = enabled;
+        buffer_free(&federate->peer->noted_callbacks);
+    }
     if (enabled && which == SWITCH_ATTRIBUTE_SCOPE_ADVISORY)
         scope_announce(federate);
     if (enabled)
         advise_federate(federate);
+}
+
+class_counts federate_deletable_objects(const struct federate *federate)
+{
+    class_counts counts = {0};
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (!knowledge->object->removal && object_owner(knowledge->object, FOM_PRIVILEGE_TO_DELETE) == federate->handle)
+            count_for_class(&counts, knowledge->object->class, FOM_RELIABLE);
+    return counts;
 }
 
 static bool deletes(enum resign_action action)
@@ -152,6 +167,8 @@ void federate_resign(struct federate *federate, enum resign_action action)
         delete_objects(federate);
     audience_forget(federation);
 
+    federate_set_switch(federate, SWITCH_SERVICE_REPORTING, false);
+
     /* Once out of these, it is told nothing more. */
     vec_remove(&federation->federates, federate);
     map_remove(&federation->federates_by_handle, federate->handle);
@@ -163,10 +180,13 @@ void federate_resign(struct federate *federate, enum resign_action action)
     directed_drop(federate);
 
     drop_objects(federate);
+    if (federate->managed.object)
+        management_remove(federation, federate->managed.object);
     regions_drop(federate);
     names_drop(federate);
     inbox_free(federate);
     synchronization_drop(federate);
+    activity_free(&federate->activity);
     map_free(&federate->retractable);
     vec_free(&federate->reordered_attributes);
     map_free(&federate->default_transportations);

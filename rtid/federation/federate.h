@@ -3,6 +3,7 @@
 #define RTID_FEDERATION_FEDERATE_H
 
 #include "rtid/base/buffer.h"
+#include "rtid/federation/activity.h"
 #include "rtid/federation/peer.h"
 #include "rtid/federation/producer.h"
 #include "rtid/time/event_queue.h"
@@ -20,6 +21,18 @@ struct causal_standing {
     struct causal_member *member;
     struct causal_delivery *addressed; /* of the message that is being handed out, until it is consigned */
     lane_ticket unrecorded;            /* the last that was sent while the engine was idle; later ones follow it */
+};
+
+/* For rtid/mom. */
+struct managed {
+    struct object *object;              /* NULL until the federation has its own */
+    uint64_t conditions;                /* as its object last gave them */
+    uint32_t first_module, modules_end; /* those of the model that its join has added */
+    uint32_t reported_services;
+    uint32_t report_period; /* in seconds, or 0 */
+    uint64_t next_report;
+    uint64_t wall_time[2], accounted_until; /* nanoseconds spent granted and advancing */
+    bool was_advancing;
 };
 
 struct federate {
@@ -50,6 +63,9 @@ struct federate {
     struct map retractable; /* its logged messages that were stamped beyond its lookahead, by serial number */
     uint32_t last_serial;
 
+    struct activity activity;
+    struct managed managed;
+
     uint64_t audience;    /* the last search that came across it, */
     uint32_t listener_at; /* and its place in that audience */
 };
@@ -67,6 +83,9 @@ struct resign_obstacle federate_resign_obstacle(const struct federate *federate,
 void federate_resign(struct federate *federate, enum resign_action action);
 
 void federate_set_switch(struct federate *federate, enum fom_switch which, bool enabled);
+
+/* By registered class. The caller frees them. */
+class_counts federate_deletable_objects(const struct federate *federate);
 
 struct federate *federate_named(const struct federation *federation, const char *name);
 

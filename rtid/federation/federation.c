@@ -5,7 +5,7 @@
 #include "rtid/base/log.h"
 #include "rtid/federation/causality.h"
 #include "rtid/federation/filters.h"
-#include "rtid/federation/object.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/priorities.h"
 
 struct federation *federation_create(struct executive *executive, const char *name, struct fom *fom,
@@ -27,6 +27,7 @@ struct federation *federation_create(struct executive *executive, const char *na
     memcpy(federation->switches, fom->switches, sizeof fom->switches);
     federation->ddm.options.relaxed = federation->switches[SWITCH_ALLOW_RELAXED_DDM];
     federation_adopt_model(federation);
+    management_init(federation);
     federation->filters = filters_create(federation);
     vec_push(&executive->federations, federation);
     name_map_add(&executive->federations_by_name, federation->name, federation);
@@ -77,6 +78,7 @@ void federation_destroy(struct federation *federation)
     vec_remove(&federation->executive->federations, federation);
     name_map_remove(&federation->executive->federations_by_name, federation->name);
     filters_destroy(federation->filters);
+    management_free(federation);
     priorities_destroy(federation->priorities);
     causality_destroy(federation->causality);
     free_classes(federation);

@@ -37,6 +37,33 @@ struct last_search {
     struct arena memory; /* for those, and for the listeners' flags */
 };
 
+/* What the federation's object last said, so far as that can change. */
+struct federation_conditions {
+    uint32_t joins, members, modules, saves, auto_provide;
+};
+
+/* See management.h. */
+struct management {
+    const struct fom_class *interactions, *service_report, *federate_class, *federation_class;
+    struct producer *producer; /* NULL until the RTI has something to say */
+    struct object *object;     /* the federation's; NULL until somebody subscribes to such objects */
+    struct federation_conditions conditions;
+    VEC(struct value_request) requests;
+    uint32_t reported_federates; /* those that have service reporting on */
+};
+
+struct save_name {
+    char *label;       /* NULL if there is no such save */
+    logical_time time; /* NEVER if it has none */
+};
+
+/* What the rest of the federation sees of saving and restoring. */
+struct save_record {
+    enum { FEDERATION_RUNNING, FEDERATION_SAVING, FEDERATION_RESTORING } phase;
+    struct save_name last, next;
+    uint32_t changes; /* counts those of the two names */
+};
+
 struct federation {
     char *name;
     struct executive *executive;
@@ -44,7 +71,7 @@ struct federation {
     struct arena *scratch; /* lasts for one call */
 
     struct fom *fom;
-    bool switches[SWITCH_COUNT]; /* as they stood at creation */
+    bool switches[SWITCH_COUNT]; /* as they stood at creation, but for auto-provide */
     VEC(struct class_state *) classes[CLASS_KINDS];
 
     VEC(struct federate *) federates;
@@ -59,6 +86,8 @@ struct federation {
     struct coordinator coordinator;
     struct ddm ddm;
     struct meter meter;
+    struct management management;
+    struct save_record saves;
     struct priorities *priorities;
     struct causality *causality;
     struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
@@ -89,6 +118,7 @@ struct executive {
     const struct federation_presets *presets;
     monotonic_clock *clock; /* for the counters and the lanes; may be NULL */
     VEC(struct federation *) federations;
+    uint64_t next_report;             /* when mom_send_periodic_reports() is due, or 0 */
     struct update_watch update_watch; /* may be zeroed */
     struct name_map federations_by_name;
     struct arena scratch;

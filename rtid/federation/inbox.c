@@ -46,6 +46,22 @@ static inline void deliver(struct federate *federate, const struct message *mess
     federate->peer->send_delivery(federate->peer, rendition->envelope, rendition->shared);
 }
 
+/* What the RTI itself sends is not reported, or else reports could feed on each other. */
+NEVER_INLINE void note_delivery(struct federate *federate, const struct message *message,
+                                const struct rendition *rendition)
+{
+    if (message->sender->handle != RTI_ITSELF)
+        span_copy(note_callback(federate->peer, message_callback(message), rendition->encoded.len), rendition->encoded);
+}
+
+static inline void count_delivery(struct federate *federate, const struct message *message,
+                                  const struct rendition *rendition)
+{
+    count_for_class(&federate->activity.received[message->kind], message->class, message->transportation);
+    if (federate->peer->notes_callbacks)
+        note_delivery(federate, message, rendition);
+}
+
 static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
 {
     uint8_t *at = buffer_extend(held, sizeof callback + callback.size);
@@ -70,6 +86,7 @@ NEVER_INLINE void hold_delivery(struct federate *federate, const struct message 
 
 void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
 {
+    count_delivery(federate, message, rendition);
     if (!federate->clock.constrained || federate->clock.advance != NOT_ADVANCING || federate->inbox.asynchronous)
         deliver(federate, message, rendition);
     else
@@ -177,6 +194,7 @@ ALWAYS_INLINE bool deliver_first_message(struct federate *federate, enum order_t
         wanted.received_order = received_order;
         recipient->rendition = message_render(federate->federation, message, &wanted);
     }
+    count_delivery(federate, message, recipient->rendition);
     deliver(federate, message, recipient->rendition);
     return true;
 }
@@ -250,6 +268,26 @@ void inbox_run_checks(struct federate *federate, time_bound up_to)
     for (const struct event *check; (check = event_queue_first(&federate->inbox.scope_checks)) && check->at <= up_to;)
         run_first_check(federate);
     inbox_refresh(federate);
+}
+
+uint32_t inbox_count_held(const struct federate *federate)
+{
+    uint32_t count = 0;
+    const uint8_t *arguments;
+    for (struct buffer rest = federate->inbox.held; buffer_size(&rest) > 0; count++)
+        rest.begin += sizeof(struct held_callback) + first_held(&rest, &arguments).size;
+    return count;
+}
+
+uint32_t inbox_count_queued(const struct federate *federate)
+{
+    const struct event_queue *queue = &federate->inbox.messages;
+    uint32_t count = 0;
+    for (uint32_t i = queue->run_taken; i < queue->run.count; i++)
+        count += recipient_of(&queue->run.items[i])->state == DELIVERY_QUEUED;
+    vec_for_each (event, &queue->heap)
+        count += recipient_of(event)->state == DELIVERY_QUEUED;
+    return count;
 }
 
 void inbox_free(struct federate *federate)

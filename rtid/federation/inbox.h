@@ -27,6 +27,10 @@ logical_time inbox_flush(struct federate *federate, logical_time safe);
 void inbox_release_queue(struct federate *federate);
 void inbox_run_checks(struct federate *federate, time_bound up_to);
 
+/* The messages that wait in receive order, and in timestamp order. These take linear time. */
+uint32_t inbox_count_held(const struct federate *federate);
+uint32_t inbox_count_queued(const struct federate *federate);
+
 void inbox_free(struct federate *federate);
 
 #endif

@@ -1,6 +1,7 @@
 federation_needs = [causal_dep, ddm_dep, fom_dep, proto_dep, scheduling_dep, time_dep]
 federation_lib = static_library(
   'federation',
+  'activity.c',
   'advisories.c',
   'audience.c',
   'callbacks.c',
@@ -14,6 +15,7 @@ federation_lib = static_library(
   'filter_descriptions.c',
   'filters.c',
   'inbox.c',
+  'management.c',
   'message.c',
   'names.c',
   'negotiation.c',

@@ -5,8 +5,6 @@
 
 #include "rtid/federation/object.h"
 
-enum message_kind { MESSAGE_UPDATE, MESSAGE_INTERACTION, MESSAGE_REMOVAL, MESSAGE_DIRECTED };
-
 /* One of the regions that a message is sent with, in the version that was known then. */
 struct carried_region {
     struct version *version; /* NULL if the region had no extent at the message's time */

@@ -51,6 +51,13 @@ struct object_name *name_use(struct federate *registrar, struct object_name *res
     return name;
 }
 
+struct object_name *name_use_for_rti(struct federation *federation, const char *text, struct object *object)
+{
+    struct object_name *name = add_name(federation, text);
+    name->object = object;
+    return name;
+}
+
 void name_stop_using(struct federation *federation, struct object_name *name)
 {
     name->object = NULL;

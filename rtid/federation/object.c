@@ -61,23 +61,31 @@ static void give_defaults(struct object *object, uint32_t attribute, const struc
     instance->transportation = (uint16_t)transportation_default(owner, object->class, attribute);
 }
 
-struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
-                               const struct attributes_and_regions *pairs, size_t count)
+struct object *object_create(struct federation *federation, uint32_t handle, const struct fom_class *class,
+                             struct producer *registrar)
 {
-    struct federation *federation = registrar->federation;
     struct object *object = allocate(sizeof *object);
     *object = (struct object){
-        .handle = ++federation->last_object,
+        .handle = handle,
         .references = 1,
         .class = class,
-        .registrar = producer_retain(registrar->identity),
-        .name = name_use(registrar, name, object),
+        .registrar = producer_retain(registrar),
         .stamps = {NEVER, 0},
         .end = UNBOUNDED,
         .attribute_count = class->members.count,
         .attributes = allocate_zeroed(class->members.count, sizeof *object->attributes),
     };
     list_append(&class_state(federation, class)->objects, &object->in_class);
+    return object;
+}
+
+struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
+                               const struct attributes_and_regions *pairs, size_t count)
+{
+    struct federation *federation = registrar->federation;
+    struct object *object = object_create(federation, ++federation->last_object, class, registrar->identity);
+    object->name = name_use(registrar, name, object);
+    count_for_class(&registrar->activity.objects[OBJECTS_REGISTERED], class, FOM_RELIABLE);
     vec_for_each (attribute, &publication_of(registrar, class)->attributes)
         give_defaults(object, *attribute, registrar);
     knowledge_add(registrar, object, class);

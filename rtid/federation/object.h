@@ -59,10 +59,14 @@ struct knowledge {
     struct object *object;
     const struct fom_class *class;
     bool removed;                     /* the object lingers for others, and must not be discovered again */
+    bool updated, reflected;          /* it has been counted as such */
     handle_set in_scope, watched;     /* if scope is tracked; `watched` is the actively subscribed part */
     struct attribute_record *records; /* by slot; NULL until one is needed */
 };
 
+/* It has no name and no owners yet. */
+struct object *object_create(struct federation *federation, uint32_t handle, const struct fom_class *class,
+                             struct producer *registrar);
 /* `name` is one that the federate has reserved, or NULL. */
 struct object *object_register(struct federate *registrar, const struct fom_class *class, struct object_name *name,
                                const struct attributes_and_regions *pairs, size_t count);
@@ -119,6 +123,16 @@ static inline struct knowledge *knowledge_of(const struct federate *federate, ui
 }
 
 struct knowledge *knowledge_add(struct federate *federate, struct object *object, const struct fom_class *class);
+
+/* `counted` is the knowledge's flag for that count. */
+static inline void knowledge_count_once(struct federate *federate, const struct knowledge *knowledge, bool *counted,
+                                        enum object_count which)
+{
+    if (!*counted)
+        count_for_class(&federate->activity.objects[which], knowledge->object->class, FOM_RELIABLE);
+    *counted = true;
+}
+
 /* The object must have the attribute. */
 struct attribute_record *knowledge_record(struct knowledge *knowledge, uint32_t attribute);
 /* Does not take it out of the federate's map. */

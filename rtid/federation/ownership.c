@@ -103,10 +103,9 @@ static void carry_out_plans(struct federate *owner, struct object *object, struc
     negotiation_remove_plans(negotiation, owner->handle, 0);
 }
 
-static void hand_to(struct notices *notices, struct federate *owner, uint32_t attribute, byte_span tag)
+static void install(struct notices *notices, struct federate *owner, uint32_t attribute)
 {
     object_set_owner(notices->federation, notices->object, attribute, owner);
-    notify(notices, owner->handle, CALLBACK_ATTRIBUTE_OWNERSHIP_ACQUISITION_NOTIFICATION, attribute, tag);
     struct negotiation *negotiation = negotiation_find(notices->object, attribute);
     if (!negotiation)
         return;
@@ -115,6 +114,29 @@ static void hand_to(struct notices *notices, struct federate *owner, uint32_t at
         negotiation_remove_bid(negotiation, bid);
     carry_out_plans(owner, notices->object, negotiation);
     stop_divesting(notices, negotiation);
+}
+
+static void hand_to(struct notices *notices, struct federate *owner, uint32_t attribute, byte_span tag)
+{
+    notify(notices, owner->handle, CALLBACK_ATTRIBUTE_OWNERSHIP_ACQUISITION_NOTIFICATION, attribute, tag);
+    install(notices, owner, attribute);
+}
+
+void ownership_assign(struct federate *owner, struct object *object, uint32_t attribute)
+{
+    struct federation *federation = owner->federation;
+    struct federate *former = federate_with_handle(federation, object_owner(object, attribute));
+    if (former == owner)
+        return;
+    struct notices notices = {.federation = federation, .object = object};
+    object_take_in_new_attributes(federation, object);
+    bool was_routed = object_attribute(object, attribute)->transportation == TRANSPORTATION_BEST_EFFORT;
+    install(&notices, owner, attribute);
+    if (former && was_routed)
+        datagram_routes_follow_ownership(former, object, true);
+    datagram_routes_follow_ownership(owner, object, false);
+    send_notices(&notices);
+    scope_review_object(federation, object);
 }
 
 static bool could_assume(const struct federate *federate, const struct knowledge *knowledge, uint32_t attribute)

@@ -17,6 +17,8 @@ void ownership_deny_release(struct federate *owner, struct object *object, const
 void ownership_acquire(struct federate *bidder, struct object *object, const handle_set *attributes, bool if_available,
                        byte_span tag);
 void ownership_cancel_acquiring(struct federate *bidder, struct object *object, const handle_set *attributes);
+/* For the management object model: neither the old nor the new owner is told. */
+void ownership_assign(struct federate *owner, struct object *object, uint32_t attribute);
 void ownership_report(struct federate *asker, const struct object *object, const handle_set *attributes);
 
 /* Those of the attributes that someone is acquiring, in scratch memory. */

@@ -54,6 +54,14 @@ struct peer {
     /* Begins to negotiate a datagram path, once. Returns false if there can be none. */
     bool (*offer_datagrams)(struct peer *peer);
 
+    struct client *client; /* for the services, which may act on its behalf */
+    const char *host;      /* may be NULL */
+    bool is_of_2010;       /* it uses the API and the MIM of 1516-2010 */
+
+    /* For service reporting: the standard's callbacks since they were last reported, as envelopes. */
+    bool notes_callbacks;
+    struct buffer noted_callbacks;
+
     bool has_lanes, has_extensions, wants_datagrams;
     bool queues; /* it has lanes, or queues in the same way while best-effort deliveries are backed up */
 };
@@ -65,9 +73,17 @@ static inline bool callback_goes_ahead(enum callback_number number)
     return number == CALLBACK_CHANGE_FILTERS || number == CALLBACK_ROUTE_DATAGRAMS;
 }
 
+/* Returns room for its arguments. */
+static inline uint8_t *note_callback(struct peer *peer, enum callback_number number, size_t size)
+{
+    return field_begin(buffer_extend(&peer->noted_callbacks, field_size(number, size)), number, size);
+}
+
 /* For any callback but a delivery. */
 static inline void call_back(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
 {
+    if (peer->notes_callbacks && (int)number < FIRST_EXTENSION)
+        protobuf_c_message_pack(arguments, note_callback(peer, number, protobuf_c_message_get_packed_size(arguments)));
     if (peer->queues && !callback_goes_ahead(number))
         peer->queue_notice(peer, number, arguments);
     else

@@ -1,6 +1,7 @@
 #include "rtid/federation/requests.h"
 
 #include "rtid/federation/callbacks.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/region.h"
 
 struct request {
@@ -11,17 +12,25 @@ struct request {
     byte_span tag;
 };
 
+static void ask_rti(struct federation *federation, const struct object *object, const handle_set *attributes)
+{
+    struct value_request request = {.object = object->handle};
+    handle_set_add_all(&request.attributes, attributes);
+    vec_push(&federation->management.requests, request);
+}
+
 void request_object_update(struct federate *requester, const struct object *object, const handle_set *attributes,
                            byte_span tag)
 {
-    const struct federation *federation = requester->federation;
+    struct federation *federation = requester->federation;
     handle_set owners = object_owners(federation, object, attributes);
     vec_for_each (handle, &owners) {
         struct federate *owner = federate_with_handle(federation, *handle);
-        if (!owner || owner == requester || object->removal)
-            continue;
         handle_set owned = object_owned_by(federation, object, attributes, *handle);
-        call_back_attributes(owner, CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE, object->handle, &owned, tag);
+        if (*handle == RTI_ITSELF)
+            ask_rti(federation, object, &owned);
+        else if (owner && owner != requester && !object->removal)
+            call_back_attributes(owner, CALLBACK_PROVIDE_ATTRIBUTE_VALUE_UPDATE, object->handle, &owned, tag);
     }
 }
 

@@ -77,6 +77,7 @@ static struct knowledge *discover(struct federate *federate, struct object *obje
     if (object->removal && object->removal->sent_order == ORDER_RECEIVE)
         inbox_queue_check(federate, object, object->end);
     struct knowledge *knowledge = knowledge_add(federate, object, class);
+    count_for_class(&federate->activity.objects[OBJECTS_DISCOVERED], object->class, FOM_RELIABLE);
     ownership_offer(federate, knowledge, &class->members);
     if (federate->federation->switches[SWITCH_AUTO_PROVIDE]) {
         handle_set in_scope = attributes_in_scope(subscription_of(federate, class), object, bound_time(at));
@@ -189,14 +190,17 @@ bool scope_knows(const struct federate *federate, const struct object *object, t
 
 bool scope_introduce(struct federate *federate, struct object *object, time_bound at)
 {
-    const struct knowledge *knowledge = knowledge_of(federate, object->handle);
-    if (knowledge)
-        return still_knows(federate, knowledge, at);
-    const struct subscription *subscription = closest_subscription(federate, object->class);
-    if (!subscription || has_ended(federate, object, at))
+    struct knowledge *knowledge = knowledge_of(federate, object->handle);
+    if (knowledge && !still_knows(federate, knowledge, at))
         return false;
-    discover(federate, object, subscription->class, at);
-    scope_check_now(federate, object);
+    if (!knowledge) {
+        const struct subscription *subscription = closest_subscription(federate, object->class);
+        if (!subscription || has_ended(federate, object, at))
+            return false;
+        knowledge = discover(federate, object, subscription->class, at);
+        scope_check_now(federate, object);
+    }
+    knowledge_count_once(federate, knowledge, &knowledge->reflected, OBJECTS_REFLECTED);
     return true;
 }
 

@@ -26,7 +26,7 @@ void scope_review_federate(struct federate *federate);
 
 /* Whether the federate knows the object, and has not come to its end by `at`. */
 bool scope_knows(const struct federate *federate, const struct object *object, time_bound at);
-/* Has the federate discover the object, if need be, for a message at `at`. Returns whether it now knows it. */
+/* Has the federate discover the object, if need be, for a reflection at `at`. Returns whether it now knows it. */
 bool scope_introduce(struct federate *federate, struct object *object, time_bound at);
 
 /* Takes everything out of scope, without telling the federate. */

@@ -54,6 +54,11 @@ NEVER_INLINE void carry_update_regions(struct message *message, const struct fed
             carry(message, sender, association->region);
 }
 
+static inline void count_sent(struct federate *sender, const struct message *message)
+{
+    count_for_class(&sender->activity.sent[message->kind], message->class, message->transportation);
+}
+
 static inline void note_stamp(const struct message *message)
 {
     struct period *stamps = &message->object->stamps;
@@ -72,6 +77,7 @@ static struct message *send_passel(struct federate *sender, struct object *objec
     if (object->associations)
         carry_update_regions(&message, sender);
     note_stamp(&message);
+    count_sent(sender, &message);
     message.next_passel = message.sent_order == ORDER_TIMESTAMP ? logged : NULL;
     struct message *copy = route(sender, &message);
     if (message.settles && message.sent_order == ORDER_RECEIVE)
@@ -133,6 +139,7 @@ void send_interaction(struct federate *sender, const struct publication *publica
         region_use_for_updates(regions[i], publication->class);
         carry(&message, sender, regions[i]);
     }
+    count_sent(sender, &message);
     route(sender, &message);
 }
 
@@ -143,6 +150,7 @@ void send_directed(struct federate *sender, const struct publication *manner, st
     message.object = target;
     message.transportation = manner->transportation;
     note_stamp(&message);
+    count_sent(sender, &message);
     route(sender, &message);
 }
 
@@ -151,5 +159,6 @@ void send_removal(struct federate *sender, struct object *object, const struct d
     enum order_type order = object_attribute(object, FOM_PRIVILEGE_TO_DELETE)->order;
     struct message message = begin_message(sender, MESSAGE_REMOVAL, object->class, dispatch, order);
     message.object = object;
+    count_sent(sender, &message);
     removal_begin(sender, &message);
 }

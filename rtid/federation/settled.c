@@ -117,6 +117,8 @@ static bool is_owed(struct knowledge *knowledge, const struct settled_update *up
 void settled_post(struct federate *federate, struct knowledge *knowledge, const handle_set *in_scope)
 {
     for (const struct settled_update *update = knowledge->object->settled; update; update = update->next) {
+        if (update->sender == federate->identity) /* it has handed the attribute over since */
+            continue;
         struct listener listener = {.federate = federate,
                                     .wanted = scratch_alloc(federate->federation, update->value_count)};
         for (uint32_t i = 0; i < update->value_count; i++) {

@@ -4,7 +4,7 @@
 
 #include "rtid/federation/callbacks.h"
 
-static struct synchronization_point *point_labelled(const struct federation *federation, const char *label)
+struct synchronization_point *synchronization_point_labelled(const struct federation *federation, const char *label)
 {
     vec_for_each (point, &federation->synchronization_points)
         if (strcmp((*point)->label, label) == 0)
@@ -33,7 +33,7 @@ static void refuse_registration(struct federate *federate, const char *label, Hl
 void synchronization_register(struct federate *federate, const char *label, byte_span tag, const handle_set *members)
 {
     struct federation *federation = federate->federation;
-    if (point_labelled(federation, label)) {
+    if (synchronization_point_labelled(federation, label)) {
         refuse_registration(federate, label, HLA__SYNCHRONIZATION_FAILURE__LABEL_NOT_UNIQUE);
         return;
     }
@@ -74,7 +74,7 @@ static void finish_if_reached(struct federation *federation, struct synchronizat
 
 bool synchronization_achieve(struct federate *federate, const char *label, bool successfully)
 {
-    struct synchronization_point *point = point_labelled(federate->federation, label);
+    struct synchronization_point *point = synchronization_point_labelled(federate->federation, label);
     if (!point || !handle_set_remove(&point->awaited, federate->handle))
         return false;
     if (!successfully)

@@ -11,6 +11,9 @@ struct synchronization_point {
     handle_set members, awaited, failed;
 };
 
+/* NULL if there is none. */
+struct synchronization_point *synchronization_point_labelled(const struct federation *federation, const char *label);
+
 /* An empty set means every federate, including those that join before the point is reached. */
 void synchronization_register(struct federate *federate, const char *label, byte_span tag, const handle_set *members);
 /* Fails if the federate is not awaited at such a point. */

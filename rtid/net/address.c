@@ -4,6 +4,7 @@
 #include <netdb.h>
 #include <netinet/in.h>
 #include <stdio.h>
+#include <string.h>
 
 static const struct sockaddr_in *as_ipv4(const struct sockaddr *address)
 {
@@ -13,6 +14,14 @@ static const struct sockaddr_in *as_ipv4(const struct sockaddr *address)
 static const struct sockaddr_in6 *as_ipv6(const struct sockaddr *address)
 {
     return (const struct sockaddr_in6 *)(const void *)address;
+}
+
+struct address_text address_host(struct address_text address)
+{
+    char *colon = strrchr(address.text, ':');
+    if (colon)
+        *colon = '\0';
+    return address;
 }
 
 unsigned address_port(const struct sockaddr *address)

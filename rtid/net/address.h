@@ -11,6 +11,7 @@ struct address_text {
 
 /* HOST:PORT, with an IPv6 host in brackets. */
 struct address_text address_text(const struct sockaddr *address, socklen_t size);
+struct address_text address_host(struct address_text address);
 unsigned address_port(const struct sockaddr *address);
 bool address_is_loopback(const struct sockaddr *address);
 

@@ -12,7 +12,7 @@ enum { MOST_PIECES = 512 };
 struct connection {
     struct connections *all;
     int socket;
-    struct address_text address;
+    struct address_text address, host;
     struct session *session;
     struct event *readable, *writable;
     bool reading, writing;  /* whether each of those is watched */
@@ -169,6 +169,8 @@ void connection_open(struct connections *all, int socket, struct address_text ad
         .readable = allocated(event_new(all->events, socket, EV_READ | EV_PERSIST, on_readable, connection)),
         .writable = allocated(event_new(all->events, socket, EV_WRITE | EV_PERSIST, on_writable, connection)),
     };
+    connection->host = address_host(address);
+    connection->session->peer.host = connection->host.text;
     /* Datagrams are plain text, so this is for a plain connection only. */
     connection->session->allows_datagrams = all->udp;
     list_append(&all->open, &connection->in_open);

@@ -9,6 +9,7 @@
 
 #include <event2/listener.h>
 
+#include "rtid/mom/mom.h"
 #include "rtid/net/connection.h"
 #include "rtid/net/hub.h"
 
@@ -17,7 +18,8 @@ enum { ACCEPT_RETRY_MICROSECONDS = 200000, SILENCE_CHECK_MICROSECONDS = 250000 }
 struct server {
     struct connections connections;
     struct evconnlistener *listener;
-    struct event *accept_retry, *silence_check;
+    struct event *accept_retry, *silence_check, *report;
+    uint64_t report_due; /* what that timer is set for, or 0 */
     bool silence_check_is_set, stopping;
 };
 
@@ -61,9 +63,30 @@ static void on_silence_check(evutil_socket_t unused, short events, void *context
     sessions_check_silence(&server->connections.sessions);
 }
 
+static void on_report(evutil_socket_t unused, short events, void *context)
+{
+    (void)unused;
+    (void)events;
+    struct server *server = context;
+    server->report_due = 0;
+    mom_send_periodic_reports(&server->connections.sessions.executive);
+}
+
+static void set_report_timer(struct server *server)
+{
+    uint64_t due = server->connections.sessions.executive.next_report;
+    if (due == 0 || due == server->report_due)
+        return;
+    uint64_t now = monotonic_nanoseconds(), microseconds = due > now ? (due - now) / 1000 + 1 : 0;
+    event_add(server->report,
+              &(struct timeval){(time_t)(microseconds / 1000000), (suseconds_t)(microseconds % 1000000)});
+    server->report_due = due;
+}
+
 static void end_turn(struct server *server)
 {
     connections_flush(&server->connections);
+    set_report_timer(server);
     if (server->silence_check_is_set || !sessions_have_lanes(&server->connections.sessions))
         return;
     event_add(server->silence_check, &(struct timeval){.tv_usec = SILENCE_CHECK_MICROSECONDS});
@@ -145,6 +168,7 @@ static void serve(struct server *server)
     struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
     server->accept_retry = allocated(evtimer_new(server->connections.events, on_accept_retry, server));
     server->silence_check = allocated(evtimer_new(server->connections.events, on_silence_check, server));
+    server->report = allocated(evtimer_new(server->connections.events, on_report, server));
     announce(server);
     while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0)
         end_turn(server);
@@ -152,6 +176,7 @@ static void serve(struct server *server)
     evconnlistener_free(server->listener);
     event_free(server->accept_retry);
     event_free(server->silence_check);
+    event_free(server->report);
     event_free(interrupt);
     event_free(terminate);
 }

@@ -184,6 +184,14 @@ bool read_update_rate(struct call *call, const char *designator, const struct fo
     return true;
 }
 
+bool check_subscribable(struct call *call, const struct fom_class *class)
+{
+    return class != call->federation->management.service_report ||
+           !call->federate->switches[SWITCH_SERVICE_REPORTING] ||
+           refuse(call, E_FEDERATE_SERVICE_INVOCATIONS_ARE_BEING_REPORTED_VIA_MOM,
+                  "\"%s\" must first turn its own service reporting off", call->federate->name);
+}
+
 bool check_subscription_bound(struct call *call, time_bound from, enum exception exception)
 {
     const struct federation *federation = call->federation;

@@ -67,6 +67,8 @@ const struct fom_transportation *read_transportation(struct call *call, byte_spa
 /* A rate that reduces nothing becomes NULL. */
 bool read_update_rate(struct call *call, const char *designator, const struct fom_update_rate **rate);
 
+/* Refuses a subscription to the reports of services while the federate's own are being reported. */
+bool check_subscribable(struct call *call, const struct fom_class *class);
 /* In the bounded mode, refuses a change of subscription that would need a log, were it to take effect at `from`. */
 bool check_subscription_bound(struct call *call, time_bound from, enum exception exception);
 

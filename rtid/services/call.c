@@ -17,13 +17,14 @@ bool reply(struct call *call, const ProtobufCMessage *result)
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
 {
-    char details[LONGEST_DETAILS];
+    char *details = call_alloc(call, LONGEST_DETAILS, 1);
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(details, sizeof details, format, arguments);
+    vsnprintf(details, LONGEST_DETAILS, format, arguments);
     va_end(arguments);
     text_mend_utf8(details); /* it may have been cut in the middle of a character */
 
+    call->refusal = (struct refusal){exception, details};
     Hla__Exception refusal = HLA__EXCEPTION__INIT;
     refusal.name = (char *)exception_name(exception);
     refusal.details = details;

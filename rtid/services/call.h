@@ -5,6 +5,11 @@
 #include "rtid/federation/region.h"
 #include "rtid/services/services.h"
 
+struct refusal {
+    enum exception exception;
+    const char *details;
+};
+
 struct call {
     enum call_number number;
     bool one_way;
@@ -16,6 +21,11 @@ struct call {
     struct federation *federation;
     struct arena *scratch;
     struct response response;
+    struct refusal refusal;
+
+    /* A management interaction that it has sent, to be served once it has been reported. */
+    const struct fom_class *managing;
+    byte_span management_values;
 };
 
 /* What the dispatcher checks before it calls a handler. Each implies those before it. */
@@ -46,6 +56,11 @@ extern const struct service federation_services[], declaration_services[], objec
     time_services[], region_services[], region_use_services[], support_services[], switch_services[],
     counter_services[], scheduling_services[], region_change_services[], transportation_services[],
     group_map_services[], deletion_services[], ownership_services[], directed_services[];
+
+/* Makes a call, within the present one, as if the client had made it. */
+struct refusal perform_for(struct client *client, enum call_number number, byte_span arguments);
+/* Tells the management object model how the call has ended, if its federate has asked for that. */
+void report_call(const struct call *call, struct federate *federate);
 
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
     __attribute__((format(printf, 3, 4), cold));

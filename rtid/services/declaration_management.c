@@ -75,6 +75,8 @@ static bool apply(struct call *call, const struct fom_class *class, const handle
                   const struct fom_update_rate *rate)
 {
     enum subscription_change change = change_made_by(call->number);
+    if (change != UNSUBSCRIBE && !check_subscribable(call, class))
+        return false;
     bool needs_replay = change != UNSUBSCRIBE && call->federation->switches[SWITCH_DELAY_SUBSCRIPTION_EVALUATION];
     if (needs_replay && !check_subscription_bound(call, call->federate->clock.frontier, E_RTI_INTERNAL_ERROR))
         return false;

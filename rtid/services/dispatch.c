@@ -3,7 +3,8 @@
 #include "rtid/federation/audience.h"
 #include "rtid/federation/datagram_routes.h"
 #include "rtid/federation/timekeeping.h"
-#include "rtid/services/call.h"
+#include "rtid/mom/mom.h"
+#include "rtid/services/management.h"
 
 /* Decoding can take forty times the size of a frame. */
 enum { MOST_DECODED_BYTES = 512 << 20 };
@@ -86,7 +87,7 @@ NEVER_INLINE bool decode(struct call *call)
            refuse(call, E_RTI_INTERNAL_ERROR, "a name given to %s is not valid UTF-8", type->name);
 }
 
-static bool perform(struct call *call)
+ALWAYS_INLINE bool handle(struct call *call)
 {
     bool reads_in_place = call->number < CALL_NUMBER_END && table[call->number].reads_in_place;
     if (!reads_in_place && !decode(call))
@@ -103,12 +104,35 @@ static bool perform(struct call *call)
     return true;
 }
 
-enum call_outcome serve_call(struct client *client, uint32_t envelope_number, byte_span arguments,
-                             struct response *response)
+void report_call(const struct call *call, struct federate *federate)
 {
-    bool one_way = envelope_number > ONE_WAY;
-    uint32_t number = one_way ? envelope_number - ONE_WAY : envelope_number;
-    struct call call = {
+    mom_report_call(federate, &(struct invocation){call->number, call->encoded, call->response.content,
+                                                   call->refusal.exception, call->refusal.details});
+}
+
+NEVER_INLINE void follow_with_management(const struct call *call)
+{
+    struct federate *federate = call->client->federate;
+    struct federation *federation = federate ? federate->federation : call->federation;
+    if (federate && !call->malformed)
+        report_call(call, federate);
+    if (call->managing)
+        management_serve(federate, call->managing, call->management_values);
+    if (federation)
+        mom_follow(federation);
+}
+
+ALWAYS_INLINE bool perform(struct call *call)
+{
+    bool succeeded = handle(call);
+    if (!succeeded || !table[call->number].only_sends || call->managing || mom_is_at_work(call->federation))
+        follow_with_management(call);
+    return succeeded;
+}
+
+ALWAYS_INLINE struct call call_of(struct client *client, uint32_t number, bool one_way, byte_span arguments)
+{
+    return (struct call){
         .number = (enum call_number)number,
         .one_way = one_way,
         .encoded = arguments,
@@ -118,21 +142,40 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
         .scratch = &client->executive->scratch,
         .response = {.number = response_number(number)},
     };
+}
+
+struct refusal perform_for(struct client *client, enum call_number number, byte_span arguments)
+{
+    struct call call = call_of(client, number, false, arguments);
+    perform(&call);
+    return call.refusal;
+}
+
+enum call_outcome serve_call(struct client *client, uint32_t envelope_number, byte_span arguments,
+                             struct response *response)
+{
+    bool one_way = envelope_number > ONE_WAY;
+    struct call call = call_of(client, one_way ? envelope_number - ONE_WAY : envelope_number, one_way, arguments);
     executive_reset_scratch(client->executive);
     bool succeeded = perform(&call);
     if (call.malformed)
         return CALL_MALFORMED;
+    if (succeeded && one_way)
+        return CALL_NEEDS_NO_ANSWER;
     *response = call.response;
-    return succeeded && one_way ? CALL_NEEDS_NO_ANSWER : CALL_ANSWERED;
+    return CALL_ANSWERED;
 }
 
-void client_lost(struct client *client)
+void client_lost(struct client *client, const char *fault)
 {
     struct federate *federate = client->federate;
     if (!federate)
         return;
-    log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federate->federation->name);
+    struct federation *federation = federate->federation;
+    log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federation->name);
     executive_reset_scratch(client->executive);
+    mom_report_lost(federate, fault);
     federate_resign(federate, federate->automatic_resign_action);
     client->federate = NULL;
+    mom_follow(federation);
 }

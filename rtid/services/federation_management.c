@@ -29,6 +29,9 @@ static bool connect_with(struct call *call, const Hla__Configuration *configurat
     call->client->peer->wants_datagrams = configuration && call->client->peer->has_extensions &&
                                           has_setting(configuration->additional_settings, DATAGRAMS_SETTING);
 
+    call->client->peer->is_of_2010 =
+        configuration && strstr(configuration->additional_settings, "API.version=IEEE 1516-2010");
+
     Hla__ConfigurationResult outcome = HLA__CONFIGURATION_RESULT__INIT;
     if (call->client->peer->has_extensions)
         outcome.settings = HLA__SETTINGS_RESULT__SETTINGS_APPLIED;
@@ -208,10 +211,13 @@ static bool join(struct call *call, const Hla__JoinWithName *request)
     if (federate_named(federation, request->federate))
         return refuse(call, E_FEDERATE_NAME_ALREADY_IN_USE, "\"%s\" already has a federate named \"%s\"",
                       federation->name, request->federate);
+    uint32_t first_module = federation->fom->modules.count;
     if (!merge_modules(call, federation->fom, NULL, request->modules))
         return false;
     federation_adopt_model(federation);
     call->client->federate = federate_join(federation, call->client->peer, request->federate, request->federate_type);
+    call->client->federate->managed.first_module = first_module;
+    call->client->federate->managed.modules_end = federation->fom->modules.count;
 
     Hla__JoinResult outcome = HLA__JOIN_RESULT__INIT;
     outcome.federate = BOXED_HANDLE(call->client->federate->handle);
@@ -249,6 +255,7 @@ static bool resign(struct call *call)
         return refuse(call, E_FEDERATE_OWNS_ATTRIBUTES,
                       "\"%s\" owns attributes of \"%s\"; resign with an action that deletes or divests",
                       call->federate->name, object_name(obstacle.owned));
+    report_call(call, call->federate); /* while there is one */
     federate_resign(call->federate, action);
     call->client->federate = NULL;
     return true;

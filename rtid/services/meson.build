@@ -1,4 +1,4 @@
-services_needs = [federation_dep]
+services_needs = [mom_dep]
 services_lib = static_library(
   'services',
   'arguments.c',
@@ -10,6 +10,7 @@ services_lib = static_library(
   'federation_management.c',
   'fom_modules.c',
   'group_maps.c',
+  'management.c',
   'object_management.c',
   'ownership_management.c',
   'region_arguments.c',

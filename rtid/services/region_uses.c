@@ -54,7 +54,8 @@ static enum region_purpose purpose_of(enum subscription_change change)
 static bool apply(struct call *call, const struct fom_class *class, struct region_pairs pairs,
                   enum subscription_change change, const struct fom_update_rate *rate)
 {
-    if (!check_subscription_bound(call, call->federate->clock.frontier, E_RTI_INTERNAL_ERROR))
+    if ((change != UNSUBSCRIBE && !check_subscribable(call, class)) ||
+        !check_subscription_bound(call, call->federate->clock.frontier, E_RTI_INTERNAL_ERROR))
         return false;
     change_region_subscription(call->federate, class, pairs.items, pairs.count, change, rate);
     return true;

@@ -119,7 +119,7 @@ static bool update(struct call *call)
     if (!read_parts(call, WITH_VALUES, &parts))
         return false;
     struct dispatch dispatch = {.tag = parts.tag, .settles = parts.settles != 0};
-    const struct knowledge *knowledge = read_object(call, parts.subject);
+    struct knowledge *knowledge = read_object(call, parts.subject);
     if (!knowledge || !read_values(call, knowledge->class, parts.values, &dispatch))
         return false;
     if (call->number == CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME &&
@@ -134,6 +134,7 @@ static bool update(struct call *call)
     }
     if (in_timestamp_order && !check_stamp(call, dispatch.time))
         return false;
+    knowledge_count_once(call->federate, knowledge, &knowledge->updated, OBJECTS_UPDATED);
     send_update(call->federate, knowledge->object, &dispatch);
     return reply_sent(call, &dispatch, in_timestamp_order);
 }
@@ -166,6 +167,10 @@ static bool interact(struct call *call)
     /* An empty set of regions overlaps nothing, unlike no set at all. */
     if (!with_regions || pair.regions.count > 0)
         send_interaction(call->federate, publication, pair.regions.items, pair.regions.count, &dispatch);
+    if (publication->concerns_rti) {
+        call->managing = publication->class;
+        call->management_values = parts.values;
+    }
     return reply_sent(call, &dispatch, in_timestamp_order);
 }
 

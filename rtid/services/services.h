@@ -27,6 +27,6 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
                              struct response *response);
 
 /* The connection is gone. A joined federate resigns with its automatic resign action. */
-void client_lost(struct client *client);
+void client_lost(struct client *client, const char *fault);
 
 #endif

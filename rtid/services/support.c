@@ -1,6 +1,7 @@
 /* Clause 10: names, handles and other look-ups. */
 #include <string.h>
 
+#include "rtid/federation/management.h"
 #include "rtid/federation/names.h"
 #include "rtid/services/arguments.h"
 
@@ -203,7 +204,8 @@ static bool normalize_class(struct call *call)
 static bool normalize_object(struct call *call)
 {
     uint32_t handle = unbox_handle(handle_argument(call));
-    return handle != 0 && handle <= call->federation->last_object
+    bool is_of_rti = handle >= FEDERATION_OBJECT && handle - FEDERATION_OBJECT <= call->federation->last_federate;
+    return is_of_rti || (handle != 0 && handle <= call->federation->last_object)
                ? reply_number(call, handle)
                : refuse(call, E_INVALID_OBJECT_INSTANCE_HANDLE, "no object has had handle %u", handle);
 }

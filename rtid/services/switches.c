@@ -12,6 +12,12 @@ static const enum fom_switch switch_of[] = {
     [CALL_SET_INTERACTION_RELEVANCE_ADVISORY_SWITCH] = SWITCH_INTERACTION_RELEVANCE_ADVISORY,
     [CALL_GET_CONVEY_REGION_DESIGNATOR_SETS_SWITCH] = SWITCH_CONVEY_REGION_DESIGNATOR_SETS,
     [CALL_SET_CONVEY_REGION_DESIGNATOR_SETS_SWITCH] = SWITCH_CONVEY_REGION_DESIGNATOR_SETS,
+    [CALL_GET_SERVICE_REPORTING_SWITCH] = SWITCH_SERVICE_REPORTING,
+    [CALL_SET_SERVICE_REPORTING_SWITCH] = SWITCH_SERVICE_REPORTING,
+    [CALL_GET_EXCEPTION_REPORTING_SWITCH] = SWITCH_EXCEPTION_REPORTING,
+    [CALL_SET_EXCEPTION_REPORTING_SWITCH] = SWITCH_EXCEPTION_REPORTING,
+    [CALL_GET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH] = SWITCH_SEND_SERVICE_REPORTS_TO_FILE,
+    [CALL_SET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH] = SWITCH_SEND_SERVICE_REPORTS_TO_FILE,
     [CALL_GET_DELAY_SUBSCRIPTION_EVALUATION_SWITCH] = SWITCH_DELAY_SUBSCRIPTION_EVALUATION,
     [CALL_GET_AUTO_PROVIDE_SWITCH] = SWITCH_AUTO_PROVIDE,
     [CALL_GET_ADVISORIES_USE_KNOWN_CLASS_SWITCH] = SWITCH_ADVISORIES_USE_KNOWN_CLASS,
@@ -26,7 +32,12 @@ static bool get_federate_switch(struct call *call)
 
 static bool set_federate_switch(struct call *call)
 {
-    federate_set_switch(call->federate, switch_of[call->number], ((const Hla__Flag *)call->arguments)->value);
+    bool enabled = ((const Hla__Flag *)call->arguments)->value;
+    if (enabled && call->number == CALL_SET_SERVICE_REPORTING_SWITCH &&
+        subscription_of(call->federate, call->federation->management.service_report))
+        return refuse(call, E_REPORT_SERVICE_INVOCATIONS_ARE_SUBSCRIBED,
+                      "\"%s\" must first unsubscribe from HLAreportServiceInvocation", call->federate->name);
+    federate_set_switch(call->federate, switch_of[call->number], enabled);
     return true;
 }
 
@@ -60,6 +71,12 @@ const struct service switch_services[] = {
     {CALL_SET_INTERACTION_RELEVANCE_ADVISORY_SWITCH, JOINED, set_federate_switch},
     {CALL_GET_CONVEY_REGION_DESIGNATOR_SETS_SWITCH, JOINED, get_federate_switch},
     {CALL_SET_CONVEY_REGION_DESIGNATOR_SETS_SWITCH, JOINED, set_federate_switch},
+    {CALL_GET_SERVICE_REPORTING_SWITCH, JOINED, get_federate_switch},
+    {CALL_SET_SERVICE_REPORTING_SWITCH, JOINED, set_federate_switch},
+    {CALL_GET_EXCEPTION_REPORTING_SWITCH, JOINED, get_federate_switch},
+    {CALL_SET_EXCEPTION_REPORTING_SWITCH, JOINED, set_federate_switch},
+    {CALL_GET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH, JOINED, get_federate_switch},
+    {CALL_SET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH, JOINED, set_federate_switch},
     {CALL_GET_DELAY_SUBSCRIPTION_EVALUATION_SWITCH, JOINED, get_federation_switch},
     {CALL_GET_AUTO_PROVIDE_SWITCH, JOINED, get_federation_switch},
     {CALL_GET_ADVISORIES_USE_KNOWN_CLASS_SWITCH, JOINED, get_federation_switch},

@@ -44,7 +44,8 @@ struct session *session_open(struct sessions *all, void *connection)
                  .queue_delivery = backlog_queue_delivery,
                  .use_lanes = backlog_use_lanes,
                  .deliver_best_effort = best_effort_deliver,
-                 .offer_datagrams = path_offer},
+                 .offer_datagrams = path_offer,
+                 .client = &session->client},
         .client = {.executive = &all->executive, .peer = &session->peer},
         .all = all,
         .connection = connection,
@@ -58,7 +59,7 @@ struct session *session_open(struct sessions *all, void *connection)
 
 void session_close(struct session *session)
 {
-    client_lost(&session->client);
+    client_lost(&session->client, "its connection broke");
     backlog_end_overflow(session);
     site_leave(session);
     path_free(session);
@@ -71,7 +72,7 @@ void session_close(struct session *session)
 
 void session_end(struct session *session, const char *fault)
 {
-    client_lost(&session->client);
+    client_lost(&session->client, fault ? fault : "its connection ended");
     backlog_end_overflow(session);
     outbox_unpause_all(session); /* nothing more is added to its outbox, and it may never read the rest */
     session->ended = true;

@@ -269,6 +269,8 @@ static void join(struct session *session)
 void site_take_request(struct session *session, byte_span arguments)
 {
     Hla__SiteRequest *request = hla__site_request__unpack(NULL, arguments.len, arguments.data);
+    if (!session->client.federate) /* another may have resigned it */
+        site_leave(session);
     struct site_listener *listener = session->listener;
     if (!request) {
         session_end(session, "a call's arguments could not be decoded");

@@ -264,6 +264,14 @@ TEST(an_attribute_that_a_later_module_adds_can_be_acquired)
     EXPECT(third, "reflect t1 Colour=red");
 }
 
+TEST(a_settled_value_outlasts_a_transfer_and_is_not_sent_back_to_its_author)
+{
+    settle_values(owner, tank, "Position=rest");
+    pass_to_rival("Position");
+    EXPECT(owner, "requestAttributeOwnershipRelease t1 Position");
+    EXPECT(join_able("late"), "discover t1 Vehicle; reflect t1 Position=rest");
+}
+
 TEST(with_auto_provide_a_discovery_asks_each_owner_for_what_is_in_scope)
 {
     ck_assert_uint_eq(ask_number(owner, CALL_GET_AUTO_PROVIDE_SWITCH, NOTHING), false);
