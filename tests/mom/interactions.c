@@ -29,7 +29,8 @@ static struct actor *join_as_of_2010(const char *name)
     Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
     configuration.additional_settings = "API.version=IEEE 1516-2010";
     MUST(actor, CALL_CONNECT_WITH_CONFIGURATION, &(Hla__Connect){.configuration = &configuration});
-    MUST(actor, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME, &(Hla__JoinWithName){.federate = (char *)name, .federation = "exercise"});
+    MUST(actor, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME,
+         &(Hla__JoinWithName){.federate = (char *)name, .federation = "exercise"});
     return actor;
 }
 
@@ -54,8 +55,8 @@ TEST(subscriptions_are_reported_apart_if_they_differ_in_activity)
     subscribe_to_reports(manager, REPORT("InteractionSubscription"));
     uint32_t vehicle = unbox_handle(object_class("Vehicle")), chat = unbox_handle(interaction_class("Chat"));
     subscribe_attributes(worker, "Vehicle", "Position", 0);
-    manage(manager, SERVICE("subscribeObjectClassAttributes"), "HLAfederate=@2 HLAobjectClass=@%u HLAattributeList=[%u] HLAactive=0",
-           vehicle, attribute_number("Name"));
+    manage(manager, SERVICE("subscribeObjectClassAttributes"),
+           "HLAfederate=@2 HLAobjectClass=@%u HLAattributeList=[%u] HLAactive=0", vehicle, attribute_number("Name"));
     manage(manager, SERVICE("subscribeInteractionClass"), "HLAfederate=@2 HLAinteractionClass=%u HLAactive=1", chat);
     manage(manager, REQUEST("Subscriptions"), "HLAfederate=@2");
     const char *each = "reportObjectClassSubscription federate=4,2 numberOfClasses=1 objectClass=4,";
@@ -74,10 +75,14 @@ TEST(traffic_is_reported_by_transportation_in_each_subscribers_edition)
     update(worker, tank, "Name=a Noise=b", UNTIMED);
     update(worker, tank, "Noise=c", UNTIMED);
     manage(manager, REQUEST("UpdatesSent"), "HLAfederate=@2");
-    REPORTED(manager, "reportUpdatesSent federate=4,2 transportation=4,1 updateCounts=1,4,%u,1; "
-                      "reportUpdatesSent federate=4,2 transportation=4,2 updateCounts=1,4,%u,2", class, class);
-    REPORTED(evolved, "reportUpdatesSent federate=4,2 transportation='HLAreliable updateCounts=1,4,%u,1; "
-                      "reportUpdatesSent federate=4,2 transportation='HLAbestEffort updateCounts=1,4,%u,2", class, class);
+    REPORTED(manager,
+             "reportUpdatesSent federate=4,2 transportation=4,1 updateCounts=1,4,%u,1; "
+             "reportUpdatesSent federate=4,2 transportation=4,2 updateCounts=1,4,%u,2",
+             class, class);
+    REPORTED(evolved,
+             "reportUpdatesSent federate=4,2 transportation='HLAreliable updateCounts=1,4,%u,1; "
+             "reportUpdatesSent federate=4,2 transportation='HLAbestEffort updateCounts=1,4,%u,2",
+             class, class);
 }
 
 /* The answer to HLArequestX is HLAreportX, but for the two about declarations. */
@@ -87,7 +92,8 @@ TEST(every_request_is_answered)
     resign(worker, RESIGN_DIVEST);
     join_with("painter", MODULE(OBJECTS(OBJECT("Easel", ""))), NULL);
     vec_for_each (class, &world_federation()->fom->classes[INTERACTION_CLASS]) {
-        const char *name = strstr((*class)->name, "HLAmanager."), *leaf = strstr((*class)->name, ".HLArequest.HLArequest");
+        const char *name = strstr((*class)->name, "HLAmanager."),
+                   *leaf = strstr((*class)->name, ".HLArequest.HLArequest");
         if (!leaf || strstr(leaf, "Publications") || strstr(leaf, "Subscriptions"))
             continue;
         name += strlen("HLAmanager.");
@@ -122,8 +128,9 @@ TEST(a_service_is_called_on_a_federates_behalf)
     EXPECT(worker, "timeRegulationEnabled 0; grant 4");
     subscribe_attributes(manager, "Vehicle", "Position", 0);
     uint32_t tank = spawn_tank(worker, "t1", 0);
-    manage(manager, SERVICE("changeAttributeOrderType"), "HLAfederate=@2 HLAobjectInstance=@%u HLAattributeList=[%u] HLAsendOrder=1",
-           tank, attribute_number("Position"));
+    manage(manager, SERVICE("changeAttributeOrderType"),
+           "HLAfederate=@2 HLAobjectInstance=@%u HLAattributeList=[%u] HLAsendOrder=1", tank,
+           attribute_number("Position"));
     update(worker, tank, "Position=early", 1);
     manage(manager, SERVICE("deleteObjectInstance"), "HLAfederate=@2 HLAobjectInstance=@%u HLAtimeStamp=t9", tank);
     EXPECT(manager, "discover t1 Vehicle; reflect t1 Position=early @1 (ro); remove t1 @9 (ro)");
@@ -152,7 +159,8 @@ TEST_LOOP(a_federate_can_be_resigned_by_another_or_by_itself, 2)
     subscribe_attributes(manager, "Vehicle", "Position", 0);
     spawn_tank(worker, "t1", 0);
     transcript(worker);
-    manage(sender, SERVICE("resignFederationExecution"), "HLAfederate=@2 HLAresignAction=%d", RESIGN_DELETE + (_i == 0));
+    manage(sender, SERVICE("resignFederationExecution"), "HLAfederate=@2 HLAresignAction=%d",
+           RESIGN_DELETE + (_i == 0));
     EXPECT(worker, "federateResigned a federate sent HLAresignFederationExecution");
     EXPECT(manager, "discover t1 Vehicle; remove t1");
     REFUSED(worker, E_FEDERATE_NOT_EXECUTION_MEMBER, CALL_QUERY_LOGICAL_TIME, NOTHING);
@@ -160,22 +168,25 @@ TEST_LOOP(a_federate_can_be_resigned_by_another_or_by_itself, 2)
 
 TEST(a_fault_is_reported_with_its_cause)
 {
-    static const char start[] = "reportMOMexception federate=4,%d service='HLAinteractionRoot.HLAmanager.%s exception='%s parameterError=%d";
+    static const char start[] =
+        "reportMOMexception federate=4,%d service='HLAinteractionRoot.HLAmanager.%s exception='%s parameterError=%d";
     manage(manager, SERVICE("timeAdvanceRequest"), "HLAfederate=@2");
     REPORTED(manager, start, 2, SERVICE("timeAdvanceRequest"), "parameter HLAtimeStamp is missing", 1);
     manage(manager, SERVICE("timeAdvanceRequest"), "HLAfederate=@2 HLAtimeStamp=5");
     REPORTED(manager, start, 2, SERVICE("timeAdvanceRequest"), "parameter HLAtimeStamp is not a time", 1);
     manage(manager, REQUEST("Publications"), "HLAfederate=@9");
-    REPORTED(manager, start, 1, REQUEST("Publications"), "parameter HLAfederate is not the handle of a joined federate", 1);
+    REPORTED(manager, start, 1, REQUEST("Publications"), "parameter HLAfederate is not the handle of a joined federate",
+             1);
     manage(manager, SERVICE("disableTimeRegulation"), "HLAfederate=@2");
-    REPORTED(manager, start, 2, SERVICE("disableTimeRegulation"), "TimeRegulationIsNotEnabled: \"worker\" is not regulating", 0);
+    REPORTED(manager, start, 2, SERVICE("disableTimeRegulation"),
+             "TimeRegulationIsNotEnabled: \"worker\" is not regulating", 0);
 }
 
 TEST(modify_attribute_state_moves_ownership_without_a_word)
 {
     subscribe_attributes(manager, "Vehicle", "Position", 0);
     uint32_t tank = spawn_tank(worker, "t1", 0);
-    const char *format = "HLAfederate=@1 HLAobjectInstance=@%u HLAattribute=@%u HLAattributeState=%d";
+    static const char format[] = "HLAfederate=@1 HLAobjectInstance=@%u HLAattribute=@%u HLAattributeState=%d";
     manage(manager, ADJUST("modifyAttributeState"), format, tank, attribute_number("Name"), 1);
     assert_contains(reports(manager), "does not publish");
     publish_attributes(manager, "Vehicle", "Name");
@@ -205,7 +216,8 @@ TEST(calls_and_callbacks_are_reported_while_the_switch_is_on)
     assert_contains(reports(manager), "suppliedArguments=1,31,4,");
     REFUSED(worker, E_FEDERATE_SERVICE_INVOCATIONS_ARE_BEING_REPORTED_VIA_MOM, CALL_SUBSCRIBE_INTERACTION_CLASS,
             HANDLE(interaction_class("HLAmanager." REPORT("ServiceInvocation"))));
-    REFUSED(manager, E_REPORT_SERVICE_INVOCATIONS_ARE_SUBSCRIBED, CALL_SET_SERVICE_REPORTING_SWITCH, &(Hla__Flag){.value = true});
+    REFUSED(manager, E_REPORT_SERVICE_INVOCATIONS_ARE_SUBSCRIBED, CALL_SET_SERVICE_REPORTING_SWITCH,
+            &(Hla__Flag){.value = true});
     assert_contains(reports(manager), "service='SubscribeInteractionClass successIndicator=0");
     switch_on(worker, CALL_SET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH);
     ck_assert(ask_number(worker, CALL_GET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH, NOTHING));
@@ -239,5 +251,7 @@ TEST(a_lost_federate_is_reported)
 {
     subscribe_to_reports(manager, REPORT("FederateLost"));
     actor_drop(worker);
-    REPORTED(manager, "reportFederateLost federate=4,2 federateName='worker timeStamp=8,0,0 faultDescription='its connection broke");
+    REPORTED(
+        manager,
+        "reportFederateLost federate=4,2 federateName='worker timeStamp=8,0,0 faultDescription='its connection broke");
 }

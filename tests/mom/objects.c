@@ -26,12 +26,13 @@ FIXTURE(begin, world_end);
 
 static Hla__HandleSet *attributes_of(const char *class_name, const char *names)
 {
-    const struct fom *fom = world_federation()->fom;
+    const struct fom *model = world_federation()->fom;
     uint32_t handles[32], count = 0;
     char *place, *copy = world_text("%s", names);
     for (char *name = strtok_r(copy, " ", &place); name; name = strtok_r(NULL, " ", &place))
         handles[count++] =
-            fom_member_named(fom, fom_class_named(fom, OBJECT_CLASS, class_name), world_text("HLA%s", name))->handle;
+            fom_member_named(model, fom_class_named(model, OBJECT_CLASS, class_name), world_text("HLA%s", name))
+                ->handle;
     return box_handle_set(&world.memory, handles, count);
 }
 
@@ -53,12 +54,15 @@ TEST(each_federate_has_an_object_from_its_join_to_its_resignation)
 {
     ck_assert_ptr_null(world_federation()->management.object);
     watch(FEDERATE, "federateHandle federateName federateType");
-    REPORTED(manager, "discoverObjectInstance; HLAfederate.manager federateHandle=4,1 federateName='manager federateType='actor; "
-                      "discoverObjectInstance; HLAfederate.worker federateHandle=4,2 federateName='worker federateType='actor");
+    REPORTED(
+        manager,
+        "discoverObjectInstance; HLAfederate.manager federateHandle=4,1 federateName='manager federateType='actor; "
+        "discoverObjectInstance; HLAfederate.worker federateHandle=4,2 federateName='worker federateType='actor");
     resign(worker, RESIGN_NO_ACTION);
     actor_drop(join("worker"));
-    REPORTED(manager, "removeObjectInstance; discoverObjectInstance; "
-                      "HLAfederate.worker federateHandle=4,3 federateName='worker federateType='actor; removeObjectInstance");
+    REPORTED(manager,
+             "removeObjectInstance; discoverObjectInstance; "
+             "HLAfederate.worker federateHandle=4,3 federateName='worker federateType='actor; removeObjectInstance");
 }
 
 TEST(a_conditional_attribute_is_sent_when_it_changes)
@@ -78,9 +82,10 @@ TEST(a_conditional_attribute_is_sent_when_it_changes)
 
 TEST(counts_and_queues_are_sent_on_request)
 {
-    static const char names[] = "ROlength TSOlength updatesSent reflectionsReceived interactionsSent objectInstancesUpdated "
-                                "objectInstancesReflected objectInstancesRegistered objectInstancesDiscovered "
-                                "objectInstancesDeleted objectInstancesThatCanBeDeleted lookahead";
+    static const char names[] =
+        "ROlength TSOlength updatesSent reflectionsReceived interactionsSent objectInstancesUpdated "
+        "objectInstancesReflected objectInstancesRegistered objectInstancesDiscovered "
+        "objectInstancesDeleted objectInstancesThatCanBeDeleted lookahead";
     struct actor *other = join_regulating("other", 1);
     subscribe_attributes(worker, "Vehicle", "Position Name", 0);
     constrain(worker);
@@ -143,7 +148,8 @@ TEST(the_rti_owns_them_and_keeps_them)
     watch(FEDERATE, "federateName");
     reports(manager);
     Hla__Members *name = of_worker("federateName");
-    MUST(manager, CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES, &(Hla__Members){.subject = object_class(FEDERATE), .members = name->members});
+    MUST(manager, CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
+         &(Hla__Members){.subject = object_class(FEDERATE), .members = name->members});
     MUST(manager, CALL_QUERY_ATTRIBUTE_OWNERSHIP, name);
     MUST(manager, CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION, name);
     REPORTED(manager, "attributeIsOwnedByRTI; attributeOwnershipUnavailable");
@@ -162,13 +168,17 @@ TEST(every_attribute_of_both_classes_has_a_value)
         MUST(manager, CALL_REQUEST_CLASS_ATTRIBUTE_VALUE_UPDATE, &all);
         const char *heard = reports(manager);
         for (uint32_t slot = 1; slot < class->members.count; slot++)
-            assert_contains(heard, world_text(" %s=", fom_member(world_federation()->fom, OBJECT_CLASS, class->members.items[slot])->name + 3));
+            assert_contains(
+                heard,
+                world_text(" %s=",
+                           fom_member(world_federation()->fom, OBJECT_CLASS, class->members.items[slot])->name + 3));
     }
 }
 
 TEST(a_handle_in_the_form_of_the_mim_serves_in_a_call)
 {
     uint8_t counted[BOXED_U64_SIZE];
-    ck_assert_str_eq(ask_name(manager, CALL_GET_FEDERATE_NAME, HANDLE(box_u64(counted, UINT64_C(4) << 32 | 2))), "worker");
+    ck_assert_str_eq(ask_name(manager, CALL_GET_FEDERATE_NAME, HANDLE(box_u64(counted, UINT64_C(4) << 32 | 2))),
+                     "worker");
     REFUSED(manager, E_INVALID_FEDERATE_HANDLE, CALL_GET_FEDERATE_NAME, HANDLE(box_u64(counted, 2)));
 }

@@ -41,12 +41,12 @@ void manage(struct actor *actor, const char *name, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
-    const struct fom *fom = world_federation()->fom;
-    const struct fom_class *class = fom_class_named(fom, INTERACTION_CLASS, world_text("HLAmanager.%s", name));
+    const struct fom *model = world_federation()->fom;
+    const struct fom_class *class = fom_class_named(model, INTERACTION_CLASS, world_text("HLAmanager.%s", name));
     ck_assert_ptr_nonnull(class);
     uint8_t *values = world_alloc(ROOM), *end = values;
     for (char *word = strtok_r(text, " =", &place); word; word = strtok_r(NULL, " =", &place)) {
-        uint32_t parameter = fom_member_named(fom, class, word)->handle;
+        uint32_t parameter = fom_member_named(model, class, word)->handle;
         end = values_write(end, (struct handle_value){parameter, encode(strtok_r(NULL, " ", &place))});
     }
     MUST(actor, CALL_PUBLISH_INTERACTION_CLASS, HANDLE(boxed(class->handle)));
@@ -74,14 +74,14 @@ static void write_value(FILE *out, byte_span value)
 
 static void write_delivery(FILE *out, enum class_kind kind, const Hla__Delivery *delivery)
 {
-    const struct fom *fom = world_federation()->fom;
+    const struct fom *model = world_federation()->fom;
     if (kind == INTERACTION_CLASS)
-        fputs(strrchr(fom_class(fom, kind, unbox_handle(delivery->subject))->name, '.') + strlen(".HLA"), out);
+        fputs(strrchr(fom_class(model, kind, unbox_handle(delivery->subject))->name, '.') + strlen(".HLA"), out);
     else
         fputs(map_get(&world.object_names, unbox_handle(delivery->subject)), out);
     struct handle_value entry;
     for (byte_span rest = delivery->values; rest.len > 0 && values_take(&rest, &entry);) {
-        fprintf(out, " %s=", fom_member(fom, kind, entry.handle)->name + strlen("HLA"));
+        fprintf(out, " %s=", fom_member(model, kind, entry.handle)->name + strlen("HLA"));
         write_value(out, entry.value);
     }
 }
