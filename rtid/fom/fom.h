@@ -1,7 +1,7 @@
 /* A federation's object model: the FOM modules that it was given, merged.
  *
- * The model only grows. Handles count from 1 within each kind, in order of arrival, and neither they nor the
- * addresses of the structs below ever change. Everything here is read-only outside this folder. */
+ * The model only grows. Handles count from 1 within each kind, in order of arrival, and from the first merge on neither
+ * they nor the addresses of the structs below ever change. Everything here is read-only outside this folder. */
 #ifndef RTID_FOM_FOM_H
 #define RTID_FOM_FOM_H
 

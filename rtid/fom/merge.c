@@ -169,13 +169,32 @@ static bool would_apply(const struct fom *fom, const module_list *modules)
     return applied;
 }
 
+/* Nothing refers to a model before its first merge, so the trial can take its place. */
+static bool apply_first(struct fom *fom, const module_list *modules)
+{
+    struct fom *trial = fom_create();
+    bool applied = apply(trial, modules);
+    if (applied) {
+        struct fom original = *fom;
+        *fom = *trial;
+        *trial = original;
+    }
+    fom_destroy(trial);
+    return applied;
+}
+
+static bool apply_all_or_none(struct fom *fom, const module_list *modules)
+{
+    return fom->modules.count == 0 ? apply_first(fom, modules) : would_apply(fom, modules) && apply(fom, modules);
+}
+
 bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
 {
     module_list modules = {0};
     struct allowance allowance = {(size_t)FOM_MOST_MEBIBYTES << 20, FOM_MOST_ITEMS};
     bool merged = decode_all(&modules, sources, count, &allowance, error);
     if (merged && drop_repeats(fom, &modules))
-        merged = read_all(fom, &modules) && would_apply(fom, &modules) && apply(fom, &modules);
+        merged = read_all(fom, &modules) && apply_all_or_none(fom, &modules);
     if (merged)
         keep_texts(fom, &modules);
     vec_for_each (module, &modules)

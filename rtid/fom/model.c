@@ -1,5 +1,6 @@
 #include "rtid/fom/model.h"
 
+#include <assert.h>
 #include <string.h>
 
 char *model_keep(struct fom *fom, const char *text)
@@ -104,7 +105,9 @@ struct fom *fom_create(void)
 
 static struct class_entry *counterpart(const struct fom *fom, const struct fom_class *class)
 {
-    return class_entry(fom->classes[class->kind].items[class->handle - 1]);
+    struct fom_class **copies = fom->classes[class->kind].items;
+    assert(copies); /* Classes are copied in order, and before their members. */
+    return class_entry(copies[class->handle - 1]);
 }
 
 static void copy_class(struct fom *fom, const struct class_entry *original)
