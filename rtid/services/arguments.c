@@ -118,11 +118,18 @@ struct region *read_own_region(struct call *call, byte_span boxed)
     return NULL;
 }
 
+/* A call may raise only the exceptions that the standard lists for it: a stock client knows no others. */
+static enum exception if_listed(bool is_listed, enum exception exception)
+{
+    return is_listed ? exception : E_RTI_INTERNAL_ERROR;
+}
+
 bool check_federate_handle(struct call *call, uint32_t handle)
 {
     return (handle != 0 && handle <= call->federation->last_federate) ||
-           refuse(call, E_INVALID_FEDERATE_HANDLE, "no federate of \"%s\" has had handle %u", call->federation->name,
-                  handle);
+           refuse(call,
+                  if_listed(call->number != CALL_QUERY_INTERACTION_TRANSPORTATION_TYPE, E_INVALID_FEDERATE_HANDLE),
+                  "no federate of \"%s\" has had handle %u", call->federation->name, handle);
 }
 
 bool read_resign_action(struct call *call, enum resign_action *action)
@@ -130,7 +137,8 @@ bool read_resign_action(struct call *call, enum resign_action *action)
     uint32_t number = ((const Hla__Number *)call->arguments)->value;
     *action = (enum resign_action)number;
     return number < RESIGN_ACTIONS ||
-           refuse(call, E_INVALID_RESIGN_ACTION, "the resign actions are 0 to %d, not %u", RESIGN_ACTIONS - 1, number);
+           refuse(call, if_listed(call->number == CALL_RESIGN_FEDERATION_EXECUTION, E_INVALID_RESIGN_ACTION),
+                  "the resign actions are 0 to %d, not %u", RESIGN_ACTIONS - 1, number);
 }
 
 static bool read_time_value(struct call *call, byte_span boxed, logical_time *time, enum exception exception,
@@ -159,7 +167,8 @@ bool read_order(struct call *call, Hla__OrderType sent, enum order_type *order)
 {
     *order = sent == HLA__ORDER_TYPE__TIMESTAMP ? ORDER_TIMESTAMP : ORDER_RECEIVE;
     return (int)sent == (int)*order ||
-           refuse(call, E_INVALID_ORDER_TYPE, "the order types are 0 (receive) and 1 (timestamp), not %d", (int)sent);
+           refuse(call, if_listed(call->number == CALL_GET_ORDER_NAME, E_INVALID_ORDER_TYPE),
+                  "the order types are 0 (receive) and 1 (timestamp), not %d", (int)sent);
 }
 
 const struct fom_transportation *read_transportation(struct call *call, byte_span boxed)

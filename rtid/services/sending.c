@@ -98,7 +98,9 @@ NEVER_INLINE bool reply_retraction(struct call *call, const struct dispatch *dis
 {
     Hla__Retraction retraction = HLA__RETRACTION__INIT;
     retraction.valid = in_timestamp_order;
-    retraction.handle = BOXED_U64(retraction_handle(call->federate->handle, dispatch->serial));
+    byte_span handle = BOXED_U64(retraction_handle(call->federate->handle, dispatch->serial));
+    if (in_timestamp_order) /* the stock C++ client ignores `valid`, and takes any handle to be so */
+        retraction.handle = handle;
     Hla__Sent result = HLA__SENT__INIT;
     result.retraction = &retraction;
     return reply(call, &result.base);

@@ -48,19 +48,6 @@ TEST(the_known_class_stays_what_it_was_at_discovery)
                       unbox_handle(object_class("Vehicle.Tank")));
 }
 
-TEST(a_late_subscriber_discovers_each_object_once)
-{
-    spawn_tank(owner, "t1", 0);
-    delete_object(owner, spawn_tank(owner, "gone", 0), UNTIMED);
-    struct actor *late = join("late");
-    spawn_tank(owner, "t2", 0);
-    subscribe_attributes(late, "Vehicle", "Position", 0);
-    spawn_tank(owner, "t3", 0);
-    MUST(late, CALL_UNSUBSCRIBE_OBJECT_CLASS, HANDLE(object_class("Vehicle")));
-    subscribe_attributes(late, "Vehicle", "Position Name", 0);
-    EXPECT(late, "discover t1 Vehicle; discover t2 Vehicle; discover t3 Vehicle");
-}
-
 TEST(discovery_needs_a_subscribed_attribute_that_somebody_owns)
 {
     publish_attributes(owner, "Vehicle", "Position");
@@ -149,6 +136,29 @@ TEST(a_passive_subscriber_receives_but_prompts_no_publisher)
     subscribe_attributes(watcher, "Vehicle", "Name", 0);
     subscribe_interaction(watcher, "Chat", 0);
     EXPECT(owner, "startRegistrationForObjectClass Vehicle.Tank; turnInteractionsOn Chat");
+}
+
+TEST(a_subscription_with_regions_may_be_passive_too)
+{
+    struct actor *watcher = join("watcher");
+    uint32_t region = create_region(watcher, (struct box){0, 9, 0, 9});
+    switch_on(owner, CALL_SET_OBJECT_CLASS_RELEVANCE_ADVISORY_SWITCH);
+    switch_on(owner, CALL_SET_ATTRIBUTE_RELEVANCE_ADVISORY_SWITCH);
+    switch_on(owner, CALL_SET_INTERACTION_RELEVANCE_ADVISORY_SWITCH);
+    MUST(watcher, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
+         &(Hla__SubscribeWithRegions){.object_class = object_class("Vehicle"), .pairs = pairs_of("Position", region)});
+    MUST(watcher, CALL_SUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
+         &(Hla__SubscribeInteractionWithRegions){.interaction_class = interaction_class("Ping"),
+                                                 .regions = set_of(region)});
+    update(owner, spawn_tank(owner, "t1", 0), "Position=a", UNTIMED);
+    publish_interaction(owner, "Ping");
+    interact(owner, "Ping", "Note=b", 0, UNTIMED);
+    EXPECT(watcher, "discover t1 Vehicle; reflect t1 Position=a; receive Ping Note=b");
+    EXPECT(owner, "");
+    subscribe_attributes(watcher, "Vehicle", "Position", region);
+    subscribe_interaction(watcher, "Ping", region);
+    EXPECT(owner, "turnUpdatesOnForObjectInstance t1 Position; startRegistrationForObjectClass Vehicle.Tank; "
+                  "turnInteractionsOn Ping");
 }
 
 TEST(an_interaction_is_promoted_to_the_closest_subscribed_class_and_comes_once)

@@ -126,6 +126,11 @@ static const struct {
     {"attributeScopeAdvisory", CALL_GET_ATTRIBUTE_SCOPE_ADVISORY_SWITCH, true},
     {"interactionRelevanceAdvisory", CALL_GET_INTERACTION_RELEVANCE_ADVISORY_SWITCH, true},
     {"conveyRegionDesignatorSets", CALL_GET_CONVEY_REGION_DESIGNATOR_SETS_SWITCH, true},
+    {"serviceReporting", CALL_GET_SERVICE_REPORTING_SWITCH, true},
+    {"exceptionReporting", CALL_GET_EXCEPTION_REPORTING_SWITCH, true},
+    {"sendServiceReportsToFile", CALL_GET_SEND_SERVICE_REPORTS_TO_FILE_SWITCH, true},
+    {"autoProvide", CALL_GET_AUTO_PROVIDE_SWITCH, false},
+    {"advisoriesUseKnownClass", CALL_GET_ADVISORIES_USE_KNOWN_CLASS_SWITCH, false},
     {"delaySubscriptionEvaluation", CALL_GET_DELAY_SUBSCRIPTION_EVALUATION_SWITCH, false},
     {"allowRelaxedDDM", CALL_GET_ALLOW_RELAXED_DDM_SWITCH, false},
     {"nonRegulatedGrant", CALL_GET_NON_REGULATED_GRANT_SWITCH, false},
@@ -155,7 +160,7 @@ TEST(the_automatic_resign_directive_starts_as_the_model_says)
     world.federation = "switched";
     world.fom = battlefield_with_switches("<automaticResignAction resignAction='DeleteObjects'/>");
     actor = join("a");
-    REFUSED(actor, E_INVALID_RESIGN_ACTION, CALL_SET_AUTOMATIC_RESIGN_DIRECTIVE, NUMBER(RESIGN_ACTIONS));
+    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SET_AUTOMATIC_RESIGN_DIRECTIVE, NUMBER(RESIGN_ACTIONS));
     ck_assert_uint_eq(ask_number(actor, CALL_GET_AUTOMATIC_RESIGN_DIRECTIVE, NOTHING), RESIGN_DELETE);
     MUST(actor, CALL_SET_AUTOMATIC_RESIGN_DIRECTIVE, NUMBER(RESIGN_NO_ACTION));
     ck_assert_uint_eq(ask_number(actor, CALL_GET_AUTOMATIC_RESIGN_DIRECTIVE, NOTHING), RESIGN_NO_ACTION);

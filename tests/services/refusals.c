@@ -1,0 +1,108 @@
+/* The main refusals of the rarer forms of services, and what stock clients need of a refusal or a result. */
+#include "tests/services/support.h"
+
+static struct actor *owner, *other;
+static uint32_t region, tank;
+
+static void begin(void)
+{
+    world_begin();
+    owner = join_regulating("owner", 1);
+    other = join_watching("other", "Vehicle", "Position");
+    region = create_region(owner, (struct box){0, 10, 0, 10});
+    tank = spawn_tank(owner, "t1", region);
+    publish_interaction(owner, "Ping");
+    subscribe_interaction(other, "Ping", 0);
+    transcript(other);
+}
+
+FIXTURE(begin, world_end);
+
+#define ORDER(of, type)      \
+    (&(Hla__AttributeOrder){ \
+        .subject = (of), .attributes = attributes("Position Fuel"), .order = (Hla__OrderType)(type)})
+
+TEST(a_fault_that_a_call_has_no_exception_for_is_an_internal_error_with_its_reason)
+{
+    REFUSED(owner, E_RTI_INTERNAL_ERROR, CALL_CHANGE_ATTRIBUTE_ORDER_TYPE, ORDER(boxed(tank), 2));
+    assert_contains(owner->details, "the order types are");
+    REFUSED(owner, E_RTI_INTERNAL_ERROR, CALL_CHANGE_DEFAULT_ATTRIBUTE_ORDER_TYPE,
+            ORDER(object_class("Vehicle.Tank"), 2));
+    assert_contains(owner->details, "the order types are");
+    REFUSED(owner, E_RTI_INTERNAL_ERROR, CALL_CHANGE_INTERACTION_ORDER_TYPE,
+            &(Hla__InteractionOrder){.interaction_class = interaction_class("Ping"), .order = (Hla__OrderType)2});
+    assert_contains(owner->details, "the order types are");
+    REFUSED(owner, E_RTI_INTERNAL_ERROR, CALL_SET_AUTOMATIC_RESIGN_DIRECTIVE, NUMBER(RESIGN_ACTIONS));
+    assert_contains(owner->details, "the resign actions are");
+    REFUSED(owner, E_RTI_INTERNAL_ERROR, CALL_QUERY_INTERACTION_TRANSPORTATION_TYPE,
+            MEMBER(boxed(UNUSED), interaction_class("Ping")));
+    assert_contains(owner->details, "has had handle 999");
+}
+
+TEST(a_timestamped_send_in_receive_order_returns_no_retraction_handle)
+{
+    publish_interaction(owner, "Chat");
+    const Hla__Sent *sent = MUST(owner, CALL_SEND_INTERACTION_WITH_TIME,
+                                 &(Hla__Send){.subject = interaction_class("Chat"), .time = boxed_time(5)});
+    ck_assert(!sent->retraction->valid);
+    ck_assert_uint_eq(sent->retraction->handle.len, 0);
+}
+
+TEST(no_form_of_create_makes_a_federation_twice)
+{
+    Hla__FomModuleSet *modules = modules_of(battlefield_fom);
+    char *name = (char *)world.federation;
+    enum exception exists = E_FEDERATION_EXECUTION_ALREADY_EXISTS;
+    for (uint32_t with_time = 0; with_time < 2; with_time++) {
+        REFUSED(owner, exists, CALL_CREATE_FEDERATION_EXECUTION_WITH_MODULES + with_time,
+                &(Hla__CreateWithModules){.federation = name, .modules = modules});
+        REFUSED(owner, exists, CALL_CREATE_FEDERATION_EXECUTION_WITH_MIM + with_time,
+                &(Hla__CreateWithMim){.federation = name, .modules = modules});
+    }
+}
+
+TEST(a_join_needs_a_federation_and_a_free_name)
+{
+    struct actor *joiner = actor_connect();
+    REFUSED(joiner, E_FEDERATION_EXECUTION_DOES_NOT_EXIST, CALL_JOIN_FEDERATION_EXECUTION_WITH_MODULES,
+            &(Hla__Join){.federation = "elsewhere", .modules = modules_of(battlefield_fom)});
+    REFUSED(joiner, E_FEDERATE_NAME_ALREADY_IN_USE, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME,
+            &(Hla__JoinWithName){.federate = "owner", .federation = (char *)world.federation});
+}
+
+TEST(no_form_of_advance_or_of_timestamped_send_goes_into_the_past)
+{
+    request_advance(owner, 5);
+    for (uint32_t number = CALL_TIME_ADVANCE_REQUEST; number <= CALL_FLUSH_QUEUE_REQUEST; number++)
+        OUTCOME_IS(owner, E_LOGICAL_TIME_ALREADY_PASSED, try_time_call(owner, number, 4));
+    OUTCOME_IS(owner, E_INVALID_LOGICAL_TIME, try_interact(owner, "Ping", "", region, 5));
+    REFUSED(owner, E_INVALID_LOGICAL_TIME, CALL_DELETE_OBJECT_INSTANCE_WITH_TIME,
+            &(Hla__Delete){.object = boxed(tank), .time = boxed_time(5)});
+    REFUSED(other, E_DELETE_PRIVILEGE_NOT_HELD, CALL_DELETE_OBJECT_INSTANCE_WITH_TIME,
+            &(Hla__Delete){.object = boxed(tank), .time = boxed_time(9)});
+    EXPECT(other, "");
+}
+
+TEST(a_default_order_needs_attributes_of_its_class)
+{
+    REFUSED(owner, E_ATTRIBUTE_NOT_DEFINED, CALL_CHANGE_DEFAULT_ATTRIBUTE_ORDER_TYPE,
+            ORDER(object_class("Vehicle"), HLA__ORDER_TYPE__RECEIVE));
+}
+
+TEST(a_name_must_be_reserved_with_regions_too)
+{
+    Hla__RegionPairs *named = PAIRS(object_class("Vehicle.Tank"), "Position", region);
+    named->name = "t2";
+    REFUSED(owner, E_OBJECT_INSTANCE_NAME_NOT_RESERVED, CALL_REGISTER_OBJECT_INSTANCE_WITH_NAME_AND_REGIONS, named);
+    EXPECT(other, "");
+}
+
+TEST(only_its_creator_ends_the_use_of_a_region)
+{
+    enum exception foreign = E_REGION_NOT_CREATED_BY_THIS_FEDERATE;
+    REFUSED(other, foreign, CALL_UNASSOCIATE_REGIONS_FOR_UPDATES, PAIRS(boxed(tank), "Position", region));
+    REFUSED(other, foreign, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
+            PAIRS(object_class("Vehicle"), "Position", region));
+    REFUSED(other, foreign, CALL_UNSUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
+            &(Hla__Members){.subject = interaction_class("Ping"), .members = set_of(region)});
+}
