@@ -76,6 +76,10 @@ void timekeeping_flush(struct federate *federate, logical_time time)
     regions_catch_up(federate, before);
     filters_ship(federate->federation);
 
+    if (federate->peer->is_of_2010) { /* that edition has no flushQueueGrant */
+        call_back_time(federate, CALLBACK_TIME_ADVANCE_GRANT, clock->now);
+        return;
+    }
     Hla__FlushGrant grant = HLA__FLUSH_GRANT__INIT;
     grant.time = BOXED_U64(clock->now);
     grant.optimistic_time = BOXED_U64(optimistic);

@@ -118,6 +118,15 @@ TEST(a_flush_delivers_everything_and_grants_what_is_safe)
     EXPECT(b, "flushQueueGrant 20 20");
 }
 
+TEST(a_flush_ends_in_a_plain_grant_for_a_federate_of_2010)
+{
+    struct actor *evolved = join_constrained("evolved");
+    evolved->session->client.peer->is_of_2010 = true;
+    join_regulating("regulator", 3);
+    time_call(evolved, CALL_FLUSH_QUEUE_REQUEST, 10);
+    EXPECT(evolved, "grant 3");
+}
+
 TEST(a_longer_lookahead_binds_at_once_and_a_shorter_one_gradually)
 {
     struct actor *a = pinger("a", 1), *b = join_constrained("b");
