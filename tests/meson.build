@@ -19,6 +19,7 @@ world_lib = static_library(
   'world',
   'support/arguments.c',
   'support/battlefield.c',
+  'support/reload.c',
   'support/steps.c',
   'support/transcript.c',
   'support/world.c',
@@ -38,6 +39,7 @@ subdir('ddm')
 subdir('scheduling')
 subdir('services')
 subdir('mom')
+subdir('save')
 subdir('session')
 subdir('net')
 subdir('model')

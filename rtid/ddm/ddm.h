@@ -28,11 +28,18 @@ void history_release(struct history *history);
 
 /* `context` holds the dimensions that are available where the region is used. May be repeated with other contexts. */
 void history_enter(struct ddm *ddm, struct history *history, enum role role, const handle_set *context);
+/* The dimensions that regions name in the dimension's space, or NULL if it is in none. Others are tied in by their
+ * default ranges. */
+const handle_set *ddm_axes_of(const struct ddm_dimension *dimension);
 /* Only subscriptions leave. */
 void history_leave(struct history *history);
 
 /* Adds a version, or replaces the one of the same time. */
 struct version *history_change(struct history *history, logical_time from, const struct range *ranges);
+/* For a restore, before the history enters. The first version is to stand in from `born`. */
+void history_backdate(struct history *history, logical_time born);
+/* Likewise. `entry` begins the version's log, and so keeps it. */
+struct version *history_add_retired(struct history *history, const struct range *ranges, struct list *entry);
 /* Drops the versions that had ended by `time`. */
 void history_reclaim(struct history *history, logical_time time);
 

@@ -28,13 +28,18 @@ static size_t version_size(const struct history *history)
     return sizeof(struct version) + history->dimensions.count * sizeof(struct range);
 }
 
+void history_backdate(struct history *history, logical_time born)
+{
+    history->born = born;
+    work_out_period(history->first);
+}
+
 struct history *history_copy(const struct history *history)
 {
     struct history *copy = history_create(&history->dimensions, history->owner, history->region);
     for (const struct version *version = history->first; version; version = version->later)
         history_change(copy, version->from, version->ranges);
-    copy->born = history->born;
-    work_out_period(copy->first);
+    history_backdate(copy, history->born);
     return copy;
 }
 
@@ -44,6 +49,18 @@ static void free_if_unused(struct history *history)
         return;
     list_remove(&history->in_space);
     free(history);
+}
+
+static void list_as_retired(struct version *version)
+{
+    struct history *history = version->history;
+    version->retired = true;
+    version->period = (struct period){0, 0};
+    version->earlier = NULL;
+    version->later = history->retired;
+    if (history->retired)
+        history->retired->earlier = version;
+    history->retired = version;
 }
 
 static void retire(struct version *version)
@@ -56,17 +73,21 @@ static void retire(struct version *version)
     *(version->later ? &version->later->earlier : &history->last) = version->earlier;
     work_out_period(version->earlier);
     work_out_period(version->later);
-    if (!logged) {
+    if (logged)
+        list_as_retired(version);
+    else
         pool_give(version, version_size(history));
-        return;
-    }
-    version->retired = true;
-    version->period = (struct period){0, 0};
-    version->earlier = NULL;
-    version->later = history->retired;
-    if (history->retired)
-        history->retired->earlier = version;
-    history->retired = version;
+}
+
+struct version *history_add_retired(struct history *history, const struct range *ranges, struct list *entry)
+{
+    struct version *version = pool_take(version_size(history));
+    *version = (struct version){.history = history, .owner = history->owner};
+    memcpy(version->ranges, ranges, history->dimensions.count * sizeof *ranges);
+    list_init(&version->log);
+    list_append(&version->log, entry);
+    list_as_retired(version);
+    return version;
 }
 
 void version_unlog(struct version *version, struct list *entry)

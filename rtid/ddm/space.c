@@ -148,6 +148,11 @@ void history_enter(struct ddm *ddm, struct history *history, enum role role, con
         move_in(history, space);
 }
 
+const handle_set *ddm_axes_of(const struct ddm_dimension *dimension)
+{
+    return dimension->space ? &dimension->space->axes : NULL;
+}
+
 void ddm_free(struct ddm *ddm)
 {
     vec_for_each (dimension, &ddm->dimensions) {

@@ -80,6 +80,17 @@ static void prepare_subscriber(struct federate *federate, enum class_kind kind, 
         federate->peer->offer_datagrams(federate->peer);
 }
 
+void datagram_routes_renew(struct federate *federate)
+{
+    if (!federate->peer->wants_datagrams)
+        return;
+    map_for_each (knowledge, &federate->known, const struct knowledge)
+        if (object_has_owner(knowledge->object, federate->handle))
+            route_object(federate, knowledge->object->handle, false);
+    map_for_each (publication, &federate->publications[INTERACTION_CLASS], const struct publication)
+        route_interaction(federate, publication->class->handle, false);
+}
+
 void datagram_routes_follow_call(struct federate *federate, enum call_number number, byte_span arguments,
                                  byte_span result)
 {

@@ -128,7 +128,7 @@ struct subscription *closest_subscription(const struct federate *federate, const
     return subscription;
 }
 
-static struct subscription *open_subscription(struct federate *federate, const struct fom_class *class)
+struct subscription *open_subscription(struct federate *federate, const struct fom_class *class)
 {
     struct subscription *subscription = subscription_of(federate, class);
     if (!subscription) {
@@ -151,8 +151,7 @@ static void free_subscription(struct subscription *subscription)
     free(subscription);
 }
 
-/* Brings the class's lists up to date after a change, and ends a subscription that has become empty. */
-static void close_subscription(struct subscription *subscription)
+void close_subscription(struct subscription *subscription)
 {
     bool plain = false, with_regions = false;
     vec_for_each (interest, &subscription->interests) {

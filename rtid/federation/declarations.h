@@ -70,6 +70,10 @@ static inline const struct interest *interest_in(const struct subscription *subs
 /* The federate's subscription to the class or else to its closest superclass, or NULL. */
 struct subscription *closest_subscription(const struct federate *federate, const struct fom_class *class);
 
+/* Finds or adds it. Closing brings the class's lists up to date, and ends a subscription that is empty. */
+struct subscription *open_subscription(struct federate *federate, const struct fom_class *class);
+void close_subscription(struct subscription *subscription);
+
 void publish(struct federate *federate, const struct fom_class *class, const handle_set *attributes);
 /* The object of which the federate is acquiring what it would thereby cease to publish, or NULL. */
 const struct object *unpublish_obstacle(const struct federate *federate, const struct fom_class *class,

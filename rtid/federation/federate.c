@@ -38,19 +38,15 @@ static char *unused_name(const struct federation *federation, uint32_t number)
     }
 }
 
-struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type)
+struct federate *federate_create(struct federation *federation, struct peer *peer, struct producer *identity,
+                                 const char *type)
 {
-    uint32_t handle = ++federation->last_federate;
-    char *given_name = *name ? NULL : unused_name(federation, handle);
-    struct producer *identity = producer_create(federation, handle, given_name ? given_name : name);
-    free(given_name);
-
     struct federate *federate = allocate(sizeof *federate);
     *federate = (struct federate){
         .federation = federation,
         .peer = peer,
         .identity = identity,
-        .handle = handle,
+        .handle = identity->handle,
         .name = identity->name,
         .type = copy_text(type),
         .automatic_resign_action = federation->fom->automatic_resign_action,
@@ -59,9 +55,19 @@ struct federate *federate_join(struct federation *federation, struct peer *peer,
     list_init(&federate->regions);
     clock_start(&federate->clock, &federation->coordinator);
     vec_push(&federation->federates, federate);
-    map_put(&federation->federates_by_handle, handle, federate);
-    priorities_welcome(federate);
+    map_put(&federation->federates_by_handle, federate->handle, federate);
     causality_welcome(federate);
+    return federate;
+}
+
+struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type)
+{
+    uint32_t handle = ++federation->last_federate;
+    char *given_name = *name ? NULL : unused_name(federation, handle);
+    struct federate *federate =
+        federate_create(federation, peer, producer_create(federation, handle, given_name ? given_name : name), type);
+    free(given_name);
+    priorities_welcome(federate);
     for (int which = 0; which < SWITCH_COUNT; which++)
         federate_set_switch(federate, (enum fom_switch)which, federation->fom->switches[which]);
     TELL_FILTERS(federation, joined, federate);
@@ -159,6 +165,32 @@ static void drop_objects(struct federate *federate)
     map_free(&federate->known);
 }
 
+static void free_the_rest(struct federate *federate)
+{
+    regions_drop(federate);
+    names_drop(federate);
+    inbox_free(federate);
+    activity_free(&federate->activity);
+    map_free(&federate->retractable);
+    vec_free(&federate->reordered_attributes);
+    map_free(&federate->default_transportations);
+    producer_release(federate->federation, federate->identity);
+    free(federate->type);
+    free(federate);
+}
+
+void federate_discard(struct federate *federate)
+{
+    causality_drop(federate);
+    clock_stop(&federate->clock);
+    declarations_drop(federate);
+    directed_drop(federate);
+    map_for_each (knowledge, &federate->known, struct knowledge)
+        knowledge_free(federate, knowledge);
+    map_free(&federate->known);
+    free_the_rest(federate);
+}
+
 void federate_resign(struct federate *federate, enum resign_action action)
 {
     struct federation *federation = federate->federation;
@@ -182,16 +214,7 @@ void federate_resign(struct federate *federate, enum resign_action action)
     drop_objects(federate);
     if (federate->managed.object)
         management_remove(federation, federate->managed.object);
-    regions_drop(federate);
-    names_drop(federate);
-    inbox_free(federate);
     synchronization_drop(federate);
-    activity_free(&federate->activity);
-    map_free(&federate->retractable);
-    vec_free(&federate->reordered_attributes);
-    map_free(&federate->default_transportations);
-    producer_release(federation, federate->identity);
-    free(federate->type);
-    free(federate);
+    free_the_rest(federate);
     timekeeping_settle(federation);
 }

@@ -35,6 +35,9 @@ struct managed {
     bool was_advancing;
 };
 
+/* A federate's part in a save or a restore, numbered as the standard's SaveStatus. */
+enum progress { PROGRESS_NONE, PROGRESS_INSTRUCTED, PROGRESS_BEGUN, PROGRESS_COMPLETE };
+
 struct federate {
     struct federation *federation;
     struct peer *peer;
@@ -65,11 +68,18 @@ struct federate {
 
     struct activity activity;
     struct managed managed;
+    enum progress progress;
+    struct federate *heir; /* during a restore: the saved federate that it is to become */
 
     uint64_t audience;    /* the last search that came across it, */
     uint32_t listener_at; /* and its place in that audience */
 };
 
+/* Takes over a reference to `identity`, and tells nobody. */
+struct federate *federate_create(struct federation *federation, struct peer *peer, struct producer *identity,
+                                 const char *type);
+/* For federation_dismantle(). Leaves its peer alone. */
+void federate_discard(struct federate *federate);
 /* A federate that gives no name gets one. */
 struct federate *federate_join(struct federation *federation, struct peer *peer, const char *name, const char *type);
 

@@ -57,11 +57,21 @@ struct save_name {
     logical_time time; /* NEVER if it has none */
 };
 
-/* What the rest of the federation sees of saving and restoring. */
+struct kept_save {
+    char *label;
+    byte_span content;
+};
+
+/* For rtid/save. Unless the federation is running, nothing in it changes but what the RTI itself reports. */
 struct save_record {
     enum { FEDERATION_RUNNING, FEDERATION_SAVING, FEDERATION_RESTORING } phase;
-    struct save_name last, next;
-    uint32_t changes; /* counts those of the two names */
+    struct save_name last, next; /* the next lasts from its request until it has ended */
+    uint32_t changes;            /* counts those of the two names */
+    bool has_failed;             /* as a federate has reported */
+    struct federation *restored; /* built aside, during a restore */
+    VEC(struct postponed_send *) postponed;
+    size_t postponed_bytes;
+    VEC(struct kept_save) kept; /* where there is no folder for them */
 };
 
 struct federation {
@@ -117,6 +127,7 @@ struct update_watch {
 struct executive {
     const struct federation_presets *presets;
     monotonic_clock *clock; /* for the counters and the lanes; may be NULL */
+    const char *state_dir;  /* the folder for saves, or NULL */
     VEC(struct federation *) federations;
     uint64_t next_report;             /* when mom_send_periodic_reports() is due, or 0 */
     struct update_watch update_watch; /* may be zeroed */
@@ -142,6 +153,10 @@ struct federation *federation_create(struct executive *executive, const char *na
 /* No federate may be joined. */
 void federation_destroy(struct federation *federation);
 
+/* An empty federation like `present`, to restore a save into. It borrows the model, and has no filters. */
+struct federation *federation_create_aside(const struct federation *present);
+/* For one that the executive does not list. Frees all but its model, federates too, and tells nobody. */
+void federation_dismantle(struct federation *federation);
 /* Follows each merge of more modules. */
 void federation_adopt_model(struct federation *federation);
 

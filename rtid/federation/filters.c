@@ -41,18 +41,6 @@ struct sender_filters *filters_create(struct federation *federation)
     return filters;
 }
 
-void filters_destroy(struct sender_filters *filters)
-{
-    if (!filters)
-        return;
-    vec_free(&filters->publishers);
-    map_free(&filters->regions);
-    vec_free(&filters->changed_regions);
-    vec_free(&filters->changed_objects);
-    vec_free(&filters->changed_subscriptions);
-    free(filters);
-}
-
 static struct publisher *publisher_with_handle(const struct sender_filters *filters, uint32_t handle)
 {
     vec_for_each (publisher, &filters->publishers)
@@ -268,9 +256,8 @@ static void ship_to(struct sender_filters *filters, struct publisher *publisher)
     publisher->news.count = publisher->changed_publications.count = 0;
 }
 
-static void stop_watching(struct sender_filters *filters, struct watched_region *watched)
+static void free_watched(struct watched_region *watched)
 {
-    map_remove(&filters->regions, watched->region->handle);
     region_release(watched->region);
     vec_free(&watched->interaction_classes);
     vec_free(&watched->met);
@@ -282,7 +269,7 @@ static void forget_changes(struct sender_filters *filters)
     vec_for_each (watched, &filters->changed_regions) {
         (*watched)->changed = false;
         if (!(*watched)->region->owner)
-            stop_watching(filters, *watched);
+            free_watched(map_remove(&filters->regions, (*watched)->region->handle));
     }
     vec_for_each (object, &filters->changed_objects)
         object_release(filters->federation, *object);
@@ -303,4 +290,21 @@ void filters_ship_changes(struct sender_filters *filters)
     vec_for_each (publisher, &filters->publishers)
         ship_to(filters, *publisher);
     forget_changes(filters);
+}
+
+void filters_destroy(struct sender_filters *filters)
+{
+    if (!filters)
+        return;
+    forget_changes(filters);
+    while (filters->publishers.count > 0)
+        filters_resigned(filters, filters->publishers.items[0]->federate);
+    map_for_each (watched, &filters->regions, struct watched_region)
+        free_watched(watched);
+    vec_free(&filters->publishers);
+    map_free(&filters->regions);
+    vec_free(&filters->changed_regions);
+    vec_free(&filters->changed_objects);
+    vec_free(&filters->changed_subscriptions);
+    free(filters);
 }

@@ -11,7 +11,6 @@ struct sender_filters;
 
 /* NULL unless the federation's scheme and switches allow filtering. */
 struct sender_filters *filters_create(struct federation *federation);
-/* Every federate must have resigned. */
 void filters_destroy(struct sender_filters *filters);
 
 /* TELL_FILTERS(federation, region_changed, region) calls filters_region_changed(), if there are filters. */

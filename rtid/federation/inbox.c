@@ -4,12 +4,6 @@
 #include "rtid/federation/removal.h"
 #include "rtid/federation/scope.h"
 
-/* In the `held` buffer, each callback's arguments follow one of these. */
-struct held_callback {
-    struct consignment consignment;
-    uint32_t object, size;
-};
-
 bool inbox_admit(struct federate *federate, const struct message *message, time_bound at)
 {
     if (message->kind == MESSAGE_REMOVAL)
@@ -62,18 +56,20 @@ static inline void count_delivery(struct federate *federate, const struct messag
         note_delivery(federate, message, rendition);
 }
 
-static void hold(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
+void held_add(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
 {
     uint8_t *at = buffer_extend(held, sizeof callback + callback.size);
     span_copy(span_copy(at, span_of(&callback, sizeof callback)), span_of(arguments, callback.size));
 }
 
-static struct held_callback first_held(const struct buffer *held, const uint8_t **arguments)
+bool held_take(struct buffer *rest, struct held_callback *callback, byte_span *arguments)
 {
-    struct held_callback callback;
-    memcpy(&callback, buffer_front(held), sizeof callback);
-    *arguments = buffer_front(held) + sizeof callback;
-    return callback;
+    if (buffer_size(rest) == 0)
+        return false;
+    memcpy(callback, buffer_front(rest), sizeof *callback);
+    *arguments = span_of(buffer_front(rest) + sizeof *callback, callback->size);
+    rest->begin += sizeof *callback + callback->size;
+    return true;
 }
 
 NEVER_INLINE void hold_delivery(struct federate *federate, const struct message *message,
@@ -81,7 +77,7 @@ NEVER_INLINE void hold_delivery(struct federate *federate, const struct message 
 {
     struct held_callback callback = {consignment_of(federate, message, rendition),
                                      message->object ? message->object->handle : 0, (uint32_t)rendition->encoded.len};
-    hold(&federate->inbox.held, callback, rendition->encoded.data);
+    held_add(&federate->inbox.held, callback, rendition->encoded.data);
 }
 
 void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)
@@ -95,26 +91,26 @@ void inbox_post(struct federate *federate, const struct message *message, const 
 
 void inbox_release_held(struct federate *federate)
 {
-    for (struct buffer *held = &federate->inbox.held; buffer_size(held) > 0;) {
-        const uint8_t *arguments;
-        struct held_callback callback = first_held(held, &arguments);
-        deliver_consignment(federate, callback.consignment, span_of(arguments, callback.size));
-        buffer_consume(held, sizeof callback + callback.size);
-    }
+    struct buffer *held = &federate->inbox.held;
+    if (buffer_size(held) == 0)
+        return;
+    struct held_callback callback;
+    byte_span arguments;
+    for (struct buffer rest = *held; held_take(&rest, &callback, &arguments);)
+        deliver_consignment(federate, callback.consignment, arguments);
+    buffer_consume(held, buffer_size(held));
 }
 
 void inbox_drop_held(struct federate *federate, uint32_t object)
 {
     struct buffer all = federate->inbox.held;
     federate->inbox.held = (struct buffer){0};
-    while (buffer_size(&all) > 0) {
-        const uint8_t *arguments;
-        struct held_callback callback = first_held(&all, &arguments);
+    struct held_callback callback;
+    for (byte_span arguments; held_take(&all, &callback, &arguments);) {
         if (callback.object != object)
-            hold(&federate->inbox.held, callback, arguments);
+            held_add(&federate->inbox.held, callback, arguments.data);
         else
             causality_discard(&callback.consignment);
-        buffer_consume(&all, sizeof callback + callback.size);
     }
     buffer_free(&all);
 }
@@ -273,9 +269,8 @@ void inbox_run_checks(struct federate *federate, time_bound up_to)
 uint32_t inbox_count_held(const struct federate *federate)
 {
     uint32_t count = 0;
-    const uint8_t *arguments;
-    for (struct buffer rest = federate->inbox.held; buffer_size(&rest) > 0; count++)
-        rest.begin += sizeof(struct held_callback) + first_held(&rest, &arguments).size;
+    for (struct buffer rest = federate->inbox.held; held_take(&rest, &(struct held_callback){0}, &(byte_span){0});)
+        count++;
     return count;
 }
 

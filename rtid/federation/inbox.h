@@ -2,7 +2,17 @@
 #ifndef RTID_FEDERATION_INBOX_H
 #define RTID_FEDERATION_INBOX_H
 
-#include "rtid/federation/message.h"
+#include "rtid/federation/passage.h"
+
+/* In an inbox's `held` buffer, each callback's arguments follow one of these. */
+struct held_callback {
+    struct consignment consignment;
+    uint32_t object, size;
+};
+
+void held_add(struct buffer *held, struct held_callback callback, const uint8_t *arguments);
+/* Takes the first off `rest`, a copy of the buffer. Fails at the end. */
+bool held_take(struct buffer *rest, struct held_callback *callback, byte_span *arguments);
 
 /* Does what must go before the message: a discovery, or the record of a removal. Returns false if the message has
  * become void, because the federate cannot know its object at `at`. */

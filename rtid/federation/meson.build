@@ -22,6 +22,7 @@ federation_lib = static_library(
   'object.c',
   'ownership.c',
   'passage.c',
+  'postponed.c',
   'priorities.c',
   'producer.c',
   'region.c',

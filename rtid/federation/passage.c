@@ -5,22 +5,26 @@
 #include "rtid/federation/causality.h"
 #include "rtid/federation/priorities.h"
 
-struct consignment consignment_of(struct federate *federate, const struct message *message,
-                                  const struct rendition *rendition)
+struct consignment plain_consignment_of(const struct message *message, const struct rendition *rendition)
 {
-    struct consignment consignment = {
+    return (struct consignment){
         .kind = message->kind,
         .number = message_callback(message),
         .class = message->class,
         .removed_name = message->kind == MESSAGE_REMOVAL ? name_hash(object_name(message->object)) : 0,
         .timestamp_order = rendition->received_order == ORDER_TIMESTAMP,
+        .best_effort = message->transportation == TRANSPORTATION_BEST_EFFORT && message->kind != MESSAGE_DIRECTED &&
+                       message->sent_order == ORDER_RECEIVE && !message->causal,
+        .suits_datagram = message->time == NEVER && !message->settles,
     };
+}
+
+struct consignment consignment_of(struct federate *federate, const struct message *message,
+                                  const struct rendition *rendition)
+{
+    struct consignment consignment = plain_consignment_of(message, rendition);
     if (!consignment.timestamp_order && message->causal)
         causality_consign(federate, message, &consignment);
-    consignment.best_effort = message->transportation == TRANSPORTATION_BEST_EFFORT &&
-                              message->kind != MESSAGE_DIRECTED && message->sent_order == ORDER_RECEIVE &&
-                              !message->causal;
-    consignment.suits_datagram = message->time == NEVER && !message->settles;
     return consignment;
 }
 

@@ -16,6 +16,8 @@ struct consignment {
     struct causal_delivery *causal; /* NULL if the engine was idle */
 };
 
+/* Without regard to causal order. */
+struct consignment plain_consignment_of(const struct message *message, const struct rendition *rendition);
 struct consignment consignment_of(struct federate *federate, const struct message *message,
                                   const struct rendition *rendition);
 lane_ticket pass_through_lanes(struct federate *federate, const struct consignment *consignment, byte_span arguments);

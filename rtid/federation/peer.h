@@ -33,6 +33,8 @@ struct passage {
     struct departure_watch watch; /* may be zeroed */
 };
 
+struct federate;
+
 struct peer {
     /* Without lanes. Returns room for the callback's `size` bytes of arguments, which the caller fills at once. */
     uint8_t *(*begin_callback)(struct peer *peer, enum callback_number number, size_t size);
@@ -53,6 +55,8 @@ struct peer {
                                 const struct passage *passage);
     /* Begins to negotiate a datagram path, once. Returns false if there can be none. */
     bool (*offer_datagrams)(struct peer *peer);
+    /* A restore has made it this federate. Its datagrams from before are dropped, and it leaves its site. */
+    void (*become)(struct peer *peer, struct federate *federate);
 
     struct client *client; /* for the services, which may act on its behalf */
     const char *host;      /* may be NULL */
@@ -70,7 +74,7 @@ struct peer {
  * by those that its own call has outdated. */
 static inline bool callback_goes_ahead(enum callback_number number)
 {
-    return number == CALLBACK_CHANGE_FILTERS || number == CALLBACK_ROUTE_DATAGRAMS;
+    return number == CALLBACK_CHANGE_FILTERS || number == CALLBACK_ROUTE_DATAGRAMS || number == CALLBACK_RESUME_STATE;
 }
 
 /* Returns room for its arguments. */

@@ -24,10 +24,11 @@ static void clear_rules(struct priorities *priorities)
     priorities->in_use = false;
 }
 
-/* Descriptions have ended with their federates. */
 void priorities_destroy(struct priorities *priorities)
 {
     clear_rules(priorities);
+    vec_for_each (description, &priorities->descriptions)
+        vec_free(&description->traffic.attributes);
     vec_free(&priorities->descriptions);
     vec_free(&priorities->configured);
     vec_free(&priorities->unmatched);
@@ -212,6 +213,12 @@ bool priorities_describe(struct federate *federate, const struct description *de
     return true;
 }
 
+void priorities_reschedule(struct federation *federation)
+{
+    schedule(federation, &federation->priorities->descriptions);
+    rebuild_rules(federation);
+}
+
 /* Ends the descriptions that have been left without a federate. */
 static void sweep(struct federation *federation)
 {
@@ -227,8 +234,7 @@ static void sweep(struct federation *federation)
     if (kept == descriptions->count)
         return;
     descriptions->count = kept;
-    schedule(federation, descriptions);
-    rebuild_rules(federation);
+    priorities_reschedule(federation);
 }
 
 void priorities_withdraw(struct federation *federation, struct description *description)

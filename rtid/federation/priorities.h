@@ -55,6 +55,8 @@ void priorities_drop(struct federate *federate);
 bool priorities_describe(struct federate *federate, const struct description *description, struct overrun *overrun);
 /* NULL if the federate has not described exactly this traffic. */
 struct description *priorities_find(const struct federate *federate, const struct traffic_class *traffic);
+/* Follows a change of the list of descriptions, and gives each federate lanes if they are needed. */
+void priorities_reschedule(struct federation *federation);
 void priorities_withdraw(struct federation *federation, struct description *description);
 
 /* Of an attribute, or of an interaction if `attribute` is 0. */

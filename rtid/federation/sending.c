@@ -1,5 +1,6 @@
 #include "rtid/federation/sending.h"
 
+#include "rtid/federation/postponed.h"
 #include "rtid/federation/removal.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/settled.h"
@@ -116,6 +117,10 @@ NEVER_INLINE void send_passels(struct federate *sender, struct object *object, s
 
 void send_update(struct federate *sender, struct object *object, const struct dispatch *dispatch)
 {
+    if (sends_are_postponed(sender->federation)) {
+        postpone(&(struct postponed_send){sender, MESSAGE_UPDATE, object->class, object, *dispatch, NULL, 0});
+        return;
+    }
     if (object->settled)
         settled_drop(sender->federation, object, dispatch->handles, dispatch->value_count);
     uint32_t together = 1;
@@ -131,6 +136,11 @@ void send_update(struct federate *sender, struct object *object, const struct di
 void send_interaction(struct federate *sender, const struct publication *publication, struct region *const *regions,
                       uint32_t region_count, const struct dispatch *dispatch)
 {
+    if (sends_are_postponed(sender->federation)) {
+        postpone(&(struct postponed_send){sender, MESSAGE_INTERACTION, publication->class, NULL, *dispatch, regions,
+                                          region_count});
+        return;
+    }
     struct message message =
         begin_message(sender, MESSAGE_INTERACTION, publication->class, dispatch, publication->order);
     message.transportation = publication->transportation;
@@ -146,6 +156,10 @@ void send_interaction(struct federate *sender, const struct publication *publica
 void send_directed(struct federate *sender, const struct publication *manner, struct object *target,
                    const struct dispatch *dispatch)
 {
+    if (sends_are_postponed(sender->federation)) {
+        postpone(&(struct postponed_send){sender, MESSAGE_DIRECTED, manner->class, target, *dispatch, NULL, 0});
+        return;
+    }
     struct message message = begin_message(sender, MESSAGE_DIRECTED, manner->class, dispatch, manner->order);
     message.object = target;
     message.transportation = manner->transportation;

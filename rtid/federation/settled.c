@@ -55,6 +55,15 @@ static struct message message_of(const struct federation *federation, const stru
     };
 }
 
+bool settled_next(const struct federation *federation, struct object *object, const struct settled_update **cursor,
+                  struct message *message)
+{
+    *cursor = *cursor ? (*cursor)->next : object->settled;
+    if (*cursor)
+        *message = message_of(federation, *cursor, object);
+    return *cursor;
+}
+
 void settled_keep(struct federation *federation, const struct message *message)
 {
     struct object *object = message->object;

@@ -12,6 +12,25 @@ struct synchronization_point *synchronization_point_labelled(const struct federa
     return NULL;
 }
 
+struct synchronization_point *synchronization_point_add(struct federation *federation, const char *label, byte_span tag)
+{
+    struct synchronization_point *point = allocate(sizeof *point);
+    *point = (struct synchronization_point){.label = copy_text(label), .tag = span_of(allocate(tag.len), tag.len)};
+    span_copy(point->tag.data, tag);
+    vec_push(&federation->synchronization_points, point);
+    return point;
+}
+
+void synchronization_point_free(struct synchronization_point *point)
+{
+    vec_free(&point->members);
+    vec_free(&point->awaited);
+    vec_free(&point->failed);
+    free(point->tag.data);
+    free(point->label);
+    free(point);
+}
+
 static void announce(struct synchronization_point *point, struct federate *federate)
 {
     handle_set_add(&point->members, federate->handle);
@@ -43,11 +62,8 @@ void synchronization_register(struct federate *federate, const char *label, byte
             return;
         }
     }
-    struct synchronization_point *point = allocate(sizeof *point);
-    *point = (struct synchronization_point){
-        .label = copy_text(label), .tag = span_of(allocate(tag.len), tag.len), .includes_joiners = members->count == 0};
-    span_copy(point->tag.data, tag);
-    vec_push(&federation->synchronization_points, point);
+    struct synchronization_point *point = synchronization_point_add(federation, label, tag);
+    point->includes_joiners = members->count == 0;
     call_back_name(federate->peer, CALLBACK_SYNCHRONIZATION_POINT_REGISTRATION_SUCCEEDED, label);
     vec_for_each (member, &federation->federates)
         if (point->includes_joiners || handle_set_has(members, (*member)->handle))
@@ -64,12 +80,7 @@ static void finish_if_reached(struct federation *federation, struct synchronizat
     vec_for_each (handle, &point->members)
         call_back(federate_with_handle(federation, *handle)->peer, CALLBACK_FEDERATION_SYNCHRONIZED, &arguments.base);
     vec_remove(&federation->synchronization_points, point);
-    vec_free(&point->members);
-    vec_free(&point->awaited);
-    vec_free(&point->failed);
-    free(point->tag.data);
-    free(point->label);
-    free(point);
+    synchronization_point_free(point);
 }
 
 bool synchronization_achieve(struct federate *federate, const char *label, bool successfully)

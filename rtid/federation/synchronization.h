@@ -14,6 +14,11 @@ struct synchronization_point {
 /* NULL if there is none. */
 struct synchronization_point *synchronization_point_labelled(const struct federation *federation, const char *label);
 
+/* It has no members yet. */
+struct synchronization_point *synchronization_point_add(struct federation *federation, const char *label,
+                                                        byte_span tag);
+/* Does not take it off the federation's list. */
+void synchronization_point_free(struct synchronization_point *point);
 /* An empty set means every federate, including those that join before the point is reached. */
 void synchronization_register(struct federate *federate, const char *label, byte_span tag, const handle_set *members);
 /* Fails if the federate is not awaited at such a point. */

@@ -18,6 +18,10 @@ NEVER_INLINE void serve(struct federate *federate)
         routing_review_class(federate, NULL, federate->federation->settings.ddm_timing == DDM_SYNCHRONIZED);
         return;
     }
+    if (clock->flush_to != NEVER && !clock_is_held(clock)) {
+        timekeeping_flush(federate, clock->flush_to);
+        return;
+    }
     logical_time before = clock_position(clock);
     enum callback_number grant =
         clock->advance == ADVANCE_TO_REGULATION ? CALLBACK_TIME_REGULATION_ENABLED : CALLBACK_TIME_ADVANCE_GRANT;
@@ -71,6 +75,8 @@ void timekeeping_flush(struct federate *federate, logical_time time)
     logical_time before = clock_position(clock);
     inbox_release_held(federate);
     logical_time safe = clock_begin_flush(clock, time);
+    if (clock_defer_flush(clock, &safe))
+        return;
     logical_time optimistic = earlier_of(time, inbox_flush(federate, safe));
     clock_end_flush(clock, earlier_of(safe, optimistic));
     regions_catch_up(federate, before);

@@ -15,6 +15,9 @@ static inline bool mom_is_at_work(const struct federation *federation)
     return federation->management.reported_federates > 0 || federation->management.requests.count > 0;
 }
 
+/* For a restored federation, whose objects had last said what is now so. */
+void mom_resume(struct federation *federation);
+
 /* 0 turns the periodic updates of the federate's object off. */
 void mom_set_report_period(struct federate *federate, uint32_t seconds);
 /* Sends those that are due, and sets the executive's `next_report`. Not during a call. */

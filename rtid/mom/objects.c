@@ -363,6 +363,20 @@ void mom_set_report_period(struct federate *federate, uint32_t seconds)
     schedule(federate);
 }
 
+void mom_resume(struct federation *federation)
+{
+    uint32_t modules = federation->management.conditions.modules;
+    federation->management.conditions = federation_conditions_of(federation);
+    federation->management.conditions.modules = modules;
+    vec_for_each (federate, &federation->federates) {
+        struct managed *managed = &(*federate)->managed;
+        managed->conditions = conditions_of(*federate);
+        managed->accounted_until = now_of(federation->executive);
+        managed->was_advancing = is_advancing(*federate);
+        mom_set_report_period(*federate, managed->report_period);
+    }
+}
+
 static void report_if_due(struct federate *federate, uint64_t now)
 {
     struct managed *managed = &federate->managed;

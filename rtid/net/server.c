@@ -12,6 +12,7 @@
 #include "rtid/mom/mom.h"
 #include "rtid/net/connection.h"
 #include "rtid/net/hub.h"
+#include "rtid/save/store.h"
 
 enum { ACCEPT_RETRY_MICROSECONDS = 200000, SILENCE_CHECK_MICROSECONDS = 250000 };
 
@@ -184,11 +185,15 @@ static void serve(struct server *server)
 bool server_run(const struct config *config)
 {
     signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a save that is too large for the limit only fails */
     raise_descriptor_limit();
     struct server *server = allocate_zeroed(1, sizeof *server);
     server->connections.events = allocated(event_base_new());
     sessions_init(&server->connections.sessions, &config->federations);
     server->connections.sessions.executive.clock = monotonic_nanoseconds;
+    server->connections.sessions.executive.state_dir = config->state_dir;
+    if (config->state_dir)
+        store_check_folder(config->state_dir);
     server->connections.sessions.write_early = connection_write_early;
     list_init(&server->connections.open);
     struct connections *all = &server->connections;

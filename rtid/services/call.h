@@ -13,6 +13,7 @@ struct refusal {
 struct call {
     enum call_number number;
     bool one_way;
+    bool is_nested; /* within another, by perform_for() */
     byte_span encoded;
     const void *arguments; /* the message that calls.def gives, unless the service reads `encoded` itself */
     bool malformed;        /* as such a service may find */
@@ -55,7 +56,10 @@ static inline bool reject_as_malformed(struct call *call)
 extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
     time_services[], region_services[], region_use_services[], support_services[], switch_services[],
     counter_services[], scheduling_services[], region_change_services[], transportation_services[],
-    group_map_services[], deletion_services[], ownership_services[], directed_services[];
+    group_map_services[], deletion_services[], ownership_services[], directed_services[], save_services[];
+
+/* For a federation that is being saved or restored. Refuses the call unless it may be made meanwhile. */
+bool check_interruption(struct call *call, const struct federation *federation);
 
 /* Makes a call, within the present one, as if the client had made it. */
 struct refusal perform_for(struct client *client, enum call_number number, byte_span arguments);

@@ -4,6 +4,7 @@
 #include "rtid/federation/datagram_routes.h"
 #include "rtid/federation/timekeeping.h"
 #include "rtid/mom/mom.h"
+#include "rtid/save/saving.h"
 #include "rtid/services/management.h"
 
 /* Decoding can take forty times the size of a frame. */
@@ -26,7 +27,7 @@ __attribute__((constructor)) static void fill_table(void)
     static const struct service *const groups[] = {
         federation_services,     declaration_services, object_services,    time_services,     region_services,
         region_use_services,     support_services,     switch_services,    counter_services,  scheduling_services,
-        transportation_services, group_map_services,   ownership_services, directed_services,
+        transportation_services, group_map_services,   ownership_services, directed_services, save_services,
     };
     for (size_t i = 0; i < COUNT_OF(groups); i++)
         enter(groups[i], (struct table_entry){0});
@@ -42,6 +43,9 @@ static bool meets(struct call *call, enum precondition needs)
     if (needs >= JOINED && !call->federate)
         return refuse(call, E_FEDERATE_NOT_EXECUTION_MEMBER, "join a federation before calling %s",
                       call_type(call->number)->name);
+    if (needs >= JOINED && call->federation->saves.phase != FEDERATION_RUNNING &&
+        !check_interruption(call, call->federation))
+        return false;
     if (needs >= NOT_IN_ADVANCE && call->federate->clock.advance != NOT_ADVANCING)
         return refuse(call, E_IN_TIME_ADVANCING_STATE, "the request to advance to %s has not been granted yet",
                       TIME_TEXT(call, call->federate->clock.requested));
@@ -119,7 +123,7 @@ NEVER_INLINE void follow_with_management(const struct call *call)
     if (call->managing)
         management_serve(federate, call->managing, call->management_values);
     if (federation)
-        mom_follow(federation);
+        mom_follow(call->is_nested ? federation : saving_follow(federation));
 }
 
 ALWAYS_INLINE bool perform(struct call *call)
@@ -147,6 +151,7 @@ ALWAYS_INLINE struct call call_of(struct client *client, uint32_t number, bool o
 struct refusal perform_for(struct client *client, enum call_number number, byte_span arguments)
 {
     struct call call = call_of(client, number, false, arguments);
+    call.is_nested = true;
     perform(&call);
     return call.refusal;
 }
@@ -174,8 +179,9 @@ void client_lost(struct client *client, const char *fault)
     struct federation *federation = federate->federation;
     log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federation->name);
     executive_reset_scratch(client->executive);
+    saving_interrupt(federate);
     mom_report_lost(federate, fault);
     federate_resign(federate, federate->automatic_resign_action);
     client->federate = NULL;
-    mom_follow(federation);
+    mom_follow(saving_follow(federation));
 }

@@ -3,6 +3,7 @@
 
 #include "rtid/federation/callbacks.h"
 #include "rtid/federation/synchronization.h"
+#include "rtid/save/saving.h"
 #include "rtid/services/arguments.h"
 #include "rtid/services/fom_modules.h"
 #include "rtid/services/group_maps.h"
@@ -206,7 +207,7 @@ static bool join(struct call *call, const Hla__JoinWithName *request)
         return refuse(call, E_FEDERATE_ALREADY_EXECUTION_MEMBER, "this connection has joined \"%s\" as \"%s\"",
                       call->federation->name, call->federate->name);
     struct federation *federation = read_federation(call, request->federation);
-    if (!federation)
+    if (!federation || (federation->saves.phase != FEDERATION_RUNNING && !check_interruption(call, federation)))
         return false;
     if (federate_named(federation, request->federate))
         return refuse(call, E_FEDERATE_NAME_ALREADY_IN_USE, "\"%s\" already has a federate named \"%s\"",
@@ -256,6 +257,7 @@ static bool resign(struct call *call)
                       "\"%s\" owns attributes of \"%s\"; resign with an action that deletes or divests",
                       call->federate->name, object_name(obstacle.owned));
     report_call(call, call->federate); /* while there is one */
+    saving_interrupt(call->federate);
     federate_resign(call->federate, action);
     call->client->federate = NULL;
     return true;

@@ -275,6 +275,16 @@ static bool serve(struct request *request, const char *name)
     return true;
 }
 
+bool management_passes_interruption(const struct fom_class *class)
+{
+    static const char *const names[] = {"HLAfederateSaveBegun", "HLAfederateSaveComplete", "HLAfederateRestoreComplete",
+                                        "HLAresignFederationExecution"};
+    for (size_t i = 0; i < COUNT_OF(names) && class->parent; i++)
+        if (strcmp(strrchr(class->name, '.') + 1, names[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool read_subject(struct request *request)
 {
     uint32_t handle;
@@ -291,8 +301,9 @@ void management_serve(struct federate *sender, const struct fom_class *class, by
     struct request request = {
         .federation = sender->federation, .class = class, .values = values, .is_of_2010 = sender->peer->is_of_2010};
     audience_forget(request.federation);
-    /* A FOM may have given a standard class subclasses. */
-    if (read_subject(&request))
+    if (request.federation->saves.phase != FEDERATION_RUNNING && !management_passes_interruption(class))
+        request_fail(&request, "a save or a restore is in progress");
+    else if (read_subject(&request)) /* A FOM may have given a standard class subclasses. */
         while (class->parent && !serve(&request, strrchr(class->name, '.') + 1))
             class = class->parent;
     audience_forget(request.federation);

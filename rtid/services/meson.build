@@ -1,4 +1,4 @@
-services_needs = [mom_dep]
+services_needs = [save_dep]
 services_lib = static_library(
   'services',
   'arguments.c',
@@ -16,6 +16,7 @@ services_lib = static_library(
   'region_arguments.c',
   'region_extents.c',
   'region_uses.c',
+  'save_restore.c',
   'scheduling.c',
   'sending.c',
   'support.c',

@@ -33,6 +33,15 @@ struct session *sessions_take_changed(struct sessions *all)
     return session;
 }
 
+static void become(struct peer *peer, struct federate *federate)
+{
+    struct session *session = container_of(peer, struct session, peer);
+    session->client.federate = federate;
+    if (session->path)
+        intake_fence(&session->path->intake, session->frames_received);
+    site_leave(session);
+}
+
 struct session *session_open(struct sessions *all, void *connection)
 {
     struct session *session = allocate(sizeof *session);
@@ -45,6 +54,7 @@ struct session *session_open(struct sessions *all, void *connection)
                  .use_lanes = backlog_use_lanes,
                  .deliver_best_effort = best_effort_deliver,
                  .offer_datagrams = path_offer,
+                 .become = become,
                  .client = &session->client},
         .client = {.executive = &all->executive, .peer = &session->peer},
         .all = all,

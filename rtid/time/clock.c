@@ -36,8 +36,36 @@ static time_bound need_to_pass(const struct clock *clock, logical_time event, lo
     return event == NEVER ? for_grant : earlier_of(for_grant, open_at(event));
 }
 
+static bool heeds_halt(const struct clock *clock)
+{
+    return clock->coordinator->halts && clock->constrained && clock->advance != NOT_ADVANCING &&
+           clock->advance != ADVANCE_TO_REGULATION;
+}
+
+static bool is_before_halt(const struct clock *clock, logical_time event)
+{
+    return event != NEVER && closed_at(event) < clock->coordinator->halt;
+}
+
+bool clock_is_held(const struct clock *clock)
+{
+    return heeds_halt(clock) && frontier_at(clock, target(clock, clock->next_message)) >= clock->coordinator->halt;
+}
+
+static bool waits_for_halt_alone(const struct clock *clock)
+{
+    return clock->coordinator->halts && clock_is_held(clock) && !is_before_halt(clock, clock->next_event);
+}
+
+bool clock_has_halted(const struct clock *clock)
+{
+    return waits_for_halt_alone(clock) && least_promise(clock->coordinator) >= clock->coordinator->halt;
+}
+
 static time_bound need(const struct clock *clock)
 {
+    if (clock->flush_to != NEVER && !clock_is_held(clock))
+        return closed_at(0);
     if (clock->advance == NOT_ADVANCING)
         return closed_at(clock->now); /* to become constrained */
     return clock->constrained ? need_to_pass(clock, clock->next_event, clock->next_message) : closed_at(0);
@@ -55,7 +83,7 @@ static void place(struct heap *heap, struct heap_node *node, bool belongs, time_
 static void publish(struct clock *clock)
 {
     struct coordinator *coordinator = clock->coordinator;
-    bool waits = clock->advance != NOT_ADVANCING || clock->becoming_constrained;
+    bool waits = (clock->advance != NOT_ADVANCING || clock->becoming_constrained) && !waits_for_halt_alone(clock);
     time_bound promise = promise_at(clock, target(clock, clock->next_message));
     place(&coordinator->promises, &clock->promise_node, clock->regulating, promise);
     place(&coordinator->needs, &clock->need_node, waits, need(clock));
@@ -71,7 +99,12 @@ void coordinator_free(struct coordinator *coordinator)
 
 void clock_start(struct clock *clock, struct coordinator *coordinator)
 {
-    *clock = (struct clock){.coordinator = coordinator, .next_message = NEVER, .next_event = NEVER};
+    *clock = (struct clock){.coordinator = coordinator, .next_message = NEVER, .next_event = NEVER, .flush_to = NEVER};
+}
+
+void clock_review(struct clock *clock)
+{
+    publish(clock);
 }
 
 void clock_stop(struct clock *clock)
@@ -142,6 +175,7 @@ void clock_expect(struct clock *clock, logical_time next_message, logical_time n
 bool clock_can_pass(const struct clock *clock, logical_time event, logical_time next_message)
 {
     return clock->advance != NOT_ADVANCING && event <= clock->requested &&
+           (!heeds_halt(clock) || is_before_halt(clock, event)) &&
            need_to_pass(clock, event, next_message) <= least_promise(clock->coordinator);
 }
 
@@ -151,13 +185,14 @@ static void arrive(struct clock *clock, logical_time time)
     clock->frontier = later_of(clock->frontier, frontier_at(clock, time));
     clock->now = clock->requested = time;
     clock->received = closed_at(0);
+    clock->flush_to = NEVER;
     clock->advance = NOT_ADVANCING;
     publish(clock);
 }
 
 bool clock_try_grant(struct clock *clock)
 {
-    if (clock->advance == NOT_ADVANCING || clock->next_event <= clock->requested ||
+    if (clock->advance == NOT_ADVANCING || clock->next_event <= clock->requested || clock_is_held(clock) ||
         need(clock) > least_promise(clock->coordinator))
         return false;
     arrive(clock, clock->requested);
@@ -178,9 +213,26 @@ bool clock_try_constrain(struct clock *clock)
 
 logical_time clock_begin_flush(struct clock *clock, logical_time time)
 {
+    logical_time reached = clock->requested;
     clock_request(clock, ADVANCE_TO_TIME_AVAILABLE, time);
     logical_time safe = clock->constrained ? bound_time(least_promise(clock->coordinator)) : NEVER;
-    return later_of(clock->now, earlier_of(time, safe));
+    return later_of(reached, earlier_of(time, safe));
+}
+
+/* Meanwhile it stands at the grant that it would have had, so that the others can reach the halt. */
+bool clock_defer_flush(struct clock *clock, logical_time *safe)
+{
+    if (!heeds_halt(clock))
+        return false;
+    logical_time grant = earlier_of(*safe, clock->next_message);
+    if (is_before_halt(clock, grant)) {
+        *safe = earlier_of(*safe, bound_time(clock->coordinator->halt));
+        return false;
+    }
+    clock->flush_to = clock->requested;
+    clock->received = closed_at(grant);
+    clock_request(clock, ADVANCE_TO_TIME_AVAILABLE, grant);
+    return true;
 }
 
 void clock_end_flush(struct clock *clock, logical_time granted)

@@ -30,9 +30,12 @@ struct coordinator {
     struct heap promises;     /* of regulating clocks */
     struct heap needs;        /* of clocks that wait for something */
     struct heap frontiers;    /* of constrained clocks */
+    /* For a save: constrained clocks get what is below `halt`, and no grant that would close all of that off. */
+    bool halts;
+    time_bound halt;
 };
 
-/* One per federate. Read-only outside clock.c. */
+/* One per federate. Read-only outside clock.c, but for a restore. */
 struct clock {
     struct coordinator *coordinator;
     bool regulating, constrained, becoming_constrained;
@@ -41,6 +44,7 @@ struct clock {
     logical_time requested;    /* equals `now` unless advancing */
     logical_time next_message; /* the earliest in its queue, or NEVER */
     logical_time next_event;   /* that, or something earlier to do on the way which ends no advance */
+    logical_time flush_to;     /* of a flush-queue request that a halt has deferred, or NEVER */
     time_bound promised;       /* earlier promises, which still bind after the lookahead has been cut */
     time_bound frontier;       /* everything below this has been delivered */
     time_bound received;       /* just past the last message of the pending advance */
@@ -77,6 +81,12 @@ static inline struct clock *coordinator_next_due(const struct coordinator *coord
 
 void clock_start(struct clock *clock, struct coordinator *coordinator);
 void clock_stop(struct clock *clock);
+/* Follows a change of the coordinator's halt, and the restoring of the clock's fields. */
+void clock_review(struct clock *clock);
+/* Whether its pending advance must wait for the halt to be lifted. */
+bool clock_is_held(const struct clock *clock);
+/* Whether it also has had all that comes before the halt. */
+bool clock_has_halted(const struct clock *clock);
 
 /* Begins an ADVANCE_TO_REGULATION, which is due at once. */
 void clock_enable_regulation(struct clock *clock, logical_time lookahead);
@@ -109,6 +119,8 @@ bool clock_try_constrain(struct clock *clock);
 
 /* A flush-queue request, which is granted within the same call. Returns how far towards `time` it is safe to go. */
 logical_time clock_begin_flush(struct clock *clock, logical_time time);
+/* Returns whether a halt leaves the request pending. Otherwise it may lower `safe`. */
+bool clock_defer_flush(struct clock *clock, logical_time *safe);
 void clock_end_flush(struct clock *clock, logical_time granted);
 
 /* The bound on what the federate may send. */

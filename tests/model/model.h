@@ -108,10 +108,10 @@ struct receipt {
     unsigned when_sent; /* what the federate wanted then, for the tally */
 };
 
-enum message_kind { UPDATE, INTERACTION, DELETION };
+enum sent_kind { UPDATE, INTERACTION, DELETION };
 
 struct model_message {
-    enum message_kind kind;
+    enum sent_kind kind;
     int sender, object;
     int time; /* for one without a timestamp, its sender's */
     bool stamped, ordered, retracted;
@@ -164,7 +164,7 @@ struct action {
     unsigned topics, regions;
     struct area area;
     enum request request;
-    enum message_kind kind;
+    enum sent_kind kind;
     bool tanks;   /* JOIN, REGISTER */
     bool deletes; /* RESIGN */
     char name;    /* JOIN */

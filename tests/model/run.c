@@ -7,8 +7,9 @@
 #include "tests/model/rules.h"
 #include "tests/model/trace.h"
 #include "tests/support/arguments.h"
+#include "tests/support/reload.h"
 
-enum { FREE_TURNS = 300, TURNS_EACH = 60, INTERLEAVINGS = 3 };
+enum { FREE_TURNS = 300, TURNS_EACH = 60, INTERLEAVINGS = 3, ACTIONS_PER_RELOAD = 400 };
 
 /* No setting here may change what is delivered. Each run takes one value of each, and one matching scheme. */
 static const struct {
@@ -19,7 +20,7 @@ static const struct {
 };
 
 static struct style style;
-static struct dice programs[MOST_FEDERATES], scheduler;
+static struct dice programs[MOST_FEDERATES], scheduler, reloads;
 
 static void set(const char *key, const char *value)
 {
@@ -41,6 +42,7 @@ static struct group_map *some_map(void)
 static void begin(struct dice *dice)
 {
     world_begin();
+    reloads.state = ~scheduler.state;
     world.time_type = roll(dice, 2) ? "HLAinteger64Time" : "HLAfloat64Time";
     model_begin(!style.bounded && roll(dice, 4) == 0);
     if (model.delays_evaluation)
@@ -80,6 +82,10 @@ static void perform(struct action action)
         trace("    refused: %s\n", exception_name(outcome));
     REQUIRE(outcome == NO_EXCEPTION || breaks_the_bound(&action), "a proper call was refused");
     check_callbacks();
+    if (roll(&reloads, ACTIONS_PER_RELOAD) == 0) {
+        trace("saved and restored\n");
+        reload_federation();
+    }
 }
 
 static void perform_plain(enum verb verb, int federate)

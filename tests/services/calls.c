@@ -79,8 +79,8 @@ TEST(every_call_checks_for_a_connection_and_for_membership)
 TEST(a_call_that_is_not_served_says_so)
 {
     struct actor *actor = join("a");
-    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_REQUEST_FEDERATION_SAVE, NAME("now"));
-    assert_contains(actor->details, "requestFederationSave is not implemented");
+    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SIGNAL_PATH, new_message(&hla__path_signal__descriptor));
+    assert_contains(actor->details, "signalPath is not implemented");
 }
 
 TEST(a_one_way_call_is_served_and_answered_only_if_refused)

@@ -169,3 +169,53 @@ void *random_arguments(enum call_number number, const struct federate *federate)
     caller = federate;
     return random_message(call_type(number)->arguments, "");
 }
+
+/* Without a lean towards these, little would be at stake when the other calls come. */
+static const enum call_number frequent[] = {
+    CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
+    CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
+    CALL_REGISTER_OBJECT_INSTANCE,
+    CALL_REGISTER_OBJECT_INSTANCE_WITH_REGIONS,
+    CALL_ASSOCIATE_REGIONS_FOR_UPDATES,
+    CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
+    CALL_SUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
+    CALL_UPDATE_ATTRIBUTE_VALUES,
+    CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME,
+    CALL_SEND_INTERACTION_WITH_TIME,
+    CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME,
+    CALL_DELETE_OBJECT_INSTANCE_WITH_TIME,
+    CALL_MODIFY_REGIONS,
+    CALL_RETRACT,
+    CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION,
+    CALL_ATTRIBUTE_OWNERSHIP_DIVESTITURE_IF_WANTED,
+    CALL_TIME_ADVANCE_REQUEST,
+    CALL_NEXT_MESSAGE_REQUEST,
+};
+
+enum call_number random_call(const struct actor *actor)
+{
+    if (!actor->session->client.federate && random_below(2))
+        return CALL_CONNECT + random_below(CALL_RESIGN_FEDERATION_EXECUTION);
+    if (random_below(2))
+        return frequent[random_below(COUNT_OF(frequent))];
+    uint32_t number = 1 + random_below(CALL_GET_NON_REGULATED_GRANT_SWITCH + 1);
+    return call_type(number) ? number : CALL_CREATE_FEDERATION_EXECUTION_WITH_SETTINGS;
+}
+
+struct actor *random_recruit(void)
+{
+    const char *name = world_text("recruit%u", world.actors.count);
+    struct actor *actor = join(name);
+    if (random_below(4))
+        time_call(actor, CALL_ENABLE_TIME_REGULATION, random_below(3));
+    uint32_t region = create_region(actor, (struct box){0, 1 + random_below(1000), random_below(1000), 1000});
+    if (random_below(2))
+        spawn_tank(actor, name, region);
+    publish_interaction(actor, "Ping");
+    try_call(
+        actor, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
+        &(Hla__SubscribeWithRegions){.object_class = object_class("Vehicle"), .pairs = pairs_of("Position", region)});
+    if (random_below(4))
+        MUST(actor, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
+    return actor;
+}

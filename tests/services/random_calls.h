@@ -9,5 +9,8 @@ uint32_t random_below(uint32_t bound);
 
 /* Mostly fits the state of `federate`, which may be NULL. */
 void *random_arguments(enum call_number number, const struct federate *federate);
+enum call_number random_call(const struct actor *actor);
+/* Joins with a share in everything. */
+struct actor *random_recruit(void);
 
 #endif

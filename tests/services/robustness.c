@@ -6,55 +6,25 @@ enum { ACTORS = 4, CALLS = 10000, SEEDS = 6, CALLS_PER_CHECK = 500 };
 
 FIXTURE(world_begin, world_end);
 
-/* Without a lean towards these, little would be at stake when the other calls come. */
-static const enum call_number frequent[] = {
-    CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
-    CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
-    CALL_REGISTER_OBJECT_INSTANCE,
-    CALL_REGISTER_OBJECT_INSTANCE_WITH_REGIONS,
-    CALL_ASSOCIATE_REGIONS_FOR_UPDATES,
-    CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
-    CALL_SUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
-    CALL_UPDATE_ATTRIBUTE_VALUES,
-    CALL_UPDATE_ATTRIBUTE_VALUES_WITH_TIME,
-    CALL_SEND_INTERACTION_WITH_TIME,
-    CALL_SEND_INTERACTION_WITH_REGIONS_AND_TIME,
-    CALL_DELETE_OBJECT_INSTANCE_WITH_TIME,
-    CALL_MODIFY_REGIONS,
-    CALL_RETRACT,
-    CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION,
-    CALL_ATTRIBUTE_OWNERSHIP_DIVESTITURE_IF_WANTED,
-    CALL_TIME_ADVANCE_REQUEST,
-    CALL_NEXT_MESSAGE_REQUEST,
-};
-
-static enum call_number random_call(const struct actor *actor)
+/* Plays every federate's part until the federation runs again. A pending save is left as it is. */
+static int finish_interruption(void)
 {
-    if (!actor->session->client.federate && random_below(2))
-        return CALL_CONNECT + random_below(CALL_RESIGN_FEDERATION_EXECUTION);
-    if (random_below(2))
-        return frequent[random_below(COUNT_OF(frequent))];
-    uint32_t number = 1 + random_below(CALL_GET_NON_REGULATED_GRANT_SWITCH + 1);
-    return call_type(number) ? number : CALL_CREATE_FEDERATION_EXECUTION_WITH_SETTINGS;
+    int phase = (int)world_federation()->saves.phase;
+    static const enum call_number steps[] = {CALL_FEDERATE_SAVE_BEGUN, CALL_FEDERATE_SAVE_COMPLETE,
+                                             CALL_FEDERATE_RESTORE_COMPLETE};
+    for (size_t i = 0; i < COUNT_OF(steps) && phase != FEDERATION_RUNNING; i++)
+        vec_for_each (actor, &world.actors)
+            if ((*actor)->session && !(*actor)->session->ended && (*actor)->session->client.federate &&
+                strcmp((*actor)->session->client.federate->federation->name, world.federation) == 0)
+                try_call(*actor, steps[i], NOTHING);
+    return phase;
 }
 
-/* Joins with a share in everything. */
 static struct actor *recruit(void)
 {
-    const char *name = world_text("recruit%u", world.actors.count);
-    struct actor *actor = join(name);
-    if (random_below(4))
-        time_call(actor, CALL_ENABLE_TIME_REGULATION, random_below(3));
-    uint32_t region = create_region(actor, (struct box){0, 1 + random_below(1000), random_below(1000), 1000});
-    if (random_below(2))
-        spawn_tank(actor, name, region);
-    publish_interaction(actor, "Ping");
-    try_call(
-        actor, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
-        &(Hla__SubscribeWithRegions){.object_class = object_class("Vehicle"), .pairs = pairs_of("Position", region)});
-    if (random_below(4))
-        MUST(actor, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
-    return actor;
+    while (finish_interruption() != FEDERATION_RUNNING)
+        continue;
+    return random_recruit();
 }
 
 static void send_mutated(struct actor *actor, enum call_number number, const ProtobufCMessage *arguments)
@@ -105,10 +75,14 @@ TEST_LOOP(random_calls_harm_no_other_federation, SEEDS)
     struct actor *actors[ACTORS];
     for (int i = 0; i < ACTORS; i++)
         actors[i] = recruit();
-    int successes = 0;
+    int successes = 0, finished[FEDERATION_RESTORING + 1] = {0};
     for (int i = 1; i <= CALLS; i++) {
         struct actor **actor = &actors[random_below(ACTORS)];
         successes += make_random_call(*actor);
+        if (random_below(10) == 0)
+            finished[finish_interruption()]++;
+        if (random_below(50) == 0)
+            try_call(founder, i % 2 ? CALL_REQUEST_FEDERATION_SAVE : CALL_REQUEST_FEDERATION_RESTORE, NAME("a"));
         if (is_spent(*actor)) {
             actor_drop(*actor);
             *actor = recruit();
@@ -121,4 +95,6 @@ TEST_LOOP(random_calls_harm_no_other_federation, SEEDS)
         world.federation = "exercise";
     }
     ck_assert_int_gt(successes, CALLS / 5);
+    /* A constrained founder never advances, and so no save begins. */
+    ck_assert(_i % 4 < 2 || (finished[FEDERATION_SAVING] > 0 && finished[FEDERATION_RESTORING] > 0));
 }

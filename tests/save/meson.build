@@ -1,0 +1,17 @@
+suites += {
+  'save': {
+    'sources': files(
+      '../fom/support.c',
+      '../mom/support.c',
+      '../services/random_calls.c',
+      '../services/support.c',
+      'course.c',
+      'files.c',
+      'seeded.c',
+      'support.c',
+    ),
+    'c_args': ['-DFIXTURE_PATH="@0@"'.format(meson.current_source_dir() / 'version-1.save')],
+    'dependencies': [world_dep, dependency('libzip', include_type: 'system')],
+    'optimized': true,
+  },
+}
