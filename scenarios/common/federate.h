@@ -21,6 +21,7 @@ struct federation_plan {
     /* Called once all have joined with the same options. Returns a new value, or NULL. */
     json_t *(*play)(struct federate *self);
     const rtic_group_map_file *group_map; /* or NULL */
+    const char *name;                     /* of the federation, or NULL for the usual one */
 };
 
 struct federate {
@@ -55,6 +56,10 @@ json_t *federate_gather(struct federate *self, json_t *value);
 
 /* The name of a federate of the plan, or NULL for any other. */
 const char *federate_name_of(const struct federate *self, rtic_federate federate);
+
+/* The other federates' handles, for a federate to save; and putting them back, once it has been restored. */
+json_t *federate_save_roster(struct federate *self);
+void federate_restore_roster(struct federate *self, const json_t *saved);
 
 /* Each of these waits for its grant. */
 void federate_regulate(struct federate *self, int64_t lookahead);

@@ -199,6 +199,25 @@ const char *federate_name_of(const struct federate *self, rtic_federate federate
     return NULL;
 }
 
+json_t *federate_save_roster(struct federate *self)
+{
+    const struct member *members = membership_of(self)->roster.members;
+    json_t *saved = json_array();
+    for (size_t i = 0; i < self->plan->federate_count; i++)
+        json_array_append_new(saved, json_pack("{sI sI}", "federate", (json_int_t)members[i].federate.id, "object",
+                                               (json_int_t)members[i].object.id));
+    return saved;
+}
+
+void federate_restore_roster(struct federate *self, const json_t *saved)
+{
+    struct member *members = membership_of(self)->roster.members;
+    for (size_t i = 0; i < self->plan->federate_count; i++) {
+        members[i].federate.id = (uint32_t)json_count(json_array_get(saved, i), "federate");
+        members[i].object.id = (uint32_t)json_count(json_array_get(saved, i), "object");
+    }
+}
+
 static void join(struct federate *self, const char *federation)
 {
     const struct federation_plan *plan = self->plan;

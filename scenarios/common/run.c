@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -153,6 +154,14 @@ void run_stop_rtid(void)
     run.address = NULL;
 }
 
+void run_kill_rtid(void)
+{
+    kill(run_rtid_pid(), SIGKILL);
+    children_stop(&run.rtid.process, 1);
+    close(run.rtid.output);
+    run.address = NULL;
+}
+
 /* Returns true in the new process. */
 static bool start_child(const char *name)
 {
@@ -241,7 +250,10 @@ json_t *run_federation(const struct federation_plan *plan)
         run_refuse("--federate must be from 0 to %zu, as there are %zu federates", plan->federate_count - 1,
                    plan->federate_count);
     struct sentence federation = {0};
-    name_federation(&federation);
+    if (plan->name)
+        sentence_add(&federation, "%s", plan->name);
+    else
+        name_federation(&federation);
     struct casting casting = {.plan = plan,
                               .address = run_rtid_address(),
                               .federation = federation.text,

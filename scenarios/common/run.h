@@ -33,6 +33,9 @@ pid_t run_rtid_pid(void);
 /* Stops the run's own rtid, so that the next federation gets a fresh one. Does nothing with --rtid. */
 void run_stop_rtid(void);
 
+/* Ends the run's own rtid as a crash would. The next federation gets a fresh one. */
+void run_kill_rtid(void);
+
 /* Plays each federate in a process of its own; with --federate, that one only. Returns what the first of them
  * returned. If any fails, so does the run. */
 json_t *run_federation(const struct federation_plan *plan);

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "scenarios/dogfight/interruption.h"
+
 #define TANK_PREFIX "tank-"
+#define SAVE_LABEL "amid the battle"
 
 enum { NORTH, EAST, TEAM, DIMENSIONS };
 enum { BODY, SENSOR, REGIONS_PER_TANK }; /* a tank's update region and its subscription region */
@@ -33,6 +36,7 @@ struct commander {
     rtic_object *objects; /* by tank number: those registered here, and those discovered */
     size_t names_reserved;
     int64_t sent;
+    bool restored;
 };
 
 /* Lets what has been called so far reach rtid, and then lets other federates overtake. */
@@ -121,20 +125,28 @@ static void advance(struct commander *commander)
     federate_await_grant(self);
 }
 
-static void step_from(struct commander *commander, int64_t now)
+/* Up to its first advance, and so nothing of it has been delivered yet. Leaves a batch open. */
+static void begin_step(struct commander *commander, int64_t now)
 {
     struct federate *self = commander->self;
     referee_begin_step(commander->referee);
     must(self, rtic_begin_batch(self->rti));
     dawdle(commander);
     move_regions_until(commander, now + commander->notice);
-    if (commander->orders->rules.receive_order) {
-        advance(commander); /* The grant shows that every sensor has moved. */
-        must(self, rtic_begin_batch(self->rti));
+    if (!commander->orders->rules.receive_order) {
+        dawdle(commander);
+        send_reports(commander);
     }
-    dawdle(commander);
-    send_reports(commander);
-    advance(commander);
+}
+
+static void end_step(struct commander *commander)
+{
+    if (commander->orders->rules.receive_order) { /* The grant has shown that every sensor has moved. */
+        must(commander->self, rtic_begin_batch(commander->self->rti));
+        dawdle(commander);
+        send_reports(commander);
+        advance(commander);
+    }
     referee_end_step(commander->referee);
 }
 
@@ -182,6 +194,56 @@ static void on_reflection(const rtic_reflection *event, void *context)
     referee_judge(commander->referee, &delivery);
 }
 
+static const json_t *own_saved_state(const struct commander *commander)
+{
+    return json_array_get(commander->orders->saved, commander->self->index);
+}
+
+/* Its own state has been put by, or put back, already. */
+static void on_initiate_save(const rtic_save_initiation *event, void *context)
+{
+    (void)event;
+    struct federate *self = context;
+    must(self, rtic_save_begun(self->rti));
+    must(self, rtic_save_complete(self->rti, true));
+}
+
+static void on_saved(const rtic_save_outcome *event, void *context)
+{
+    if (!event->succeeded)
+        federate_fail(context, "the battle could not be saved");
+}
+
+static void on_restore_answer(const rtic_restore_answer *event, void *context)
+{
+    if (!event->succeeded)
+        federate_fail(context, "rtid cannot restore the battle");
+}
+
+static void on_initiate_restore(const rtic_restore_initiation *event, void *context)
+{
+    (void)event;
+    struct federate *self = context;
+    must(self, rtic_restore_complete(self->rti, true));
+}
+
+static void on_restored(const rtic_restore_outcome *event, void *context)
+{
+    if (!event->succeeded)
+        federate_fail(context, "the battle could not be restored");
+    federate_restore_roster(context, json_object_get(own_saved_state(commander_of(context)), "roster"));
+    commander_of(context)->restored = true;
+}
+
+static const rtic_callbacks callbacks = {.name_reservation = on_name_reservation,
+                                         .discover_object = on_discovery,
+                                         .reflect_attribute_values = on_reflection,
+                                         .initiate_save = on_initiate_save,
+                                         .federation_saved = on_saved,
+                                         .restore_request_answered = on_restore_answer,
+                                         .initiate_restore = on_initiate_restore,
+                                         .federation_restored = on_restored};
+
 static void look_up_handles(struct commander *commander)
 {
     struct federate *self = commander->self;
@@ -193,7 +255,8 @@ static void look_up_handles(struct commander *commander)
     must(self, rtic_get_dimension_upper_bound(self->rti, commander->dimensions[NORTH], &commander->axis_size));
 }
 
-static void create_regions(struct commander *commander)
+/* Takes their handles from `saved` or, given NULL, creates them. */
+static void set_up_regions(struct commander *commander, const json_t *saved)
 {
     size_t count = commander->planned.count * REGIONS_PER_TANK;
     commander->changes = allocate(count, sizeof *commander->changes);
@@ -203,7 +266,8 @@ static void create_regions(struct commander *commander)
         rtic_region_change *change = &commander->changes[i];
         change->ranges = &commander->ranges[i * DIMENSIONS];
         change->range_count = (size_t)commander->orders->rules.dimensions;
-        change->region = federate_new_region(commander->self, change->ranges, change->range_count);
+        change->region = saved ? (rtic_region){(uint32_t)json_integer_value(json_array_get(saved, i))}
+                               : federate_new_region(commander->self, change->ranges, change->range_count);
     }
 }
 
@@ -244,19 +308,62 @@ static void subscribe_with_sensors(struct commander *commander)
 static void deploy(struct commander *commander)
 {
     struct federate *self = commander->self;
-    federate_set_callbacks(self, &(rtic_callbacks){.name_reservation = on_name_reservation,
-                                                   .discover_object = on_discovery,
-                                                   .reflect_attribute_values = on_reflection});
     dawdle(commander);
     look_up_handles(commander);
     federate_regulate(self, LOOKAHEAD);
     federate_constrain(self);
-    create_regions(commander);
+    set_up_regions(commander, NULL);
     register_tanks(commander);
     dawdle(commander);
     subscribe_with_sensors(commander);
     move_regions_until(commander, commander->notice - 1);
     federate_synchronize(self, "deployed");
+}
+
+/* Everyone has begun the step before the save is requested, and so halts in its advance with nothing delivered. */
+static json_t *call_for_save(struct commander *commander)
+{
+    struct federate *self = commander->self;
+    must(self, rtic_end_batch(self->rti));
+    federate_synchronize(self, "step begun");
+    if (self->index == 0)
+        must(self, rtic_request_save(self->rti, SAVE_LABEL, rtic_no_time()));
+    federate_synchronize(self, "save requested");
+    must(self, rtic_begin_batch(self->rti));
+    json_t *regions = json_array(), *objects = json_array();
+    for (size_t i = 0; i < commander->planned.count * REGIONS_PER_TANK; i++)
+        json_array_append_new(regions, json_integer(commander->changes[i].region.id));
+    for (int64_t i = 0; i < commander->orders->rules.tanks; i++)
+        json_array_append_new(objects, json_integer(commander->objects[i].id));
+    return json_pack("{so so so so sI sI sI}", "regions", regions, "objects", objects, "roster",
+                     federate_save_roster(self), "referee", referee_save(commander->referee), "sent",
+                     (json_int_t)commander->sent, "planned", (json_int_t)commander->planned.time, "reported",
+                     (json_int_t)commander->reported.time);
+}
+
+/* Declares nothing: all that rtid knew comes back with the restore, and so does the pending advance. */
+static void resume(struct commander *commander)
+{
+    struct federate *self = commander->self;
+    const json_t *saved = own_saved_state(commander), *objects = json_object_get(saved, "objects");
+    look_up_handles(commander);
+    while (commander->planned.time < json_count(saved, "planned"))
+        army_step(&commander->planned);
+    while (commander->reported.time < json_count(saved, "reported"))
+        army_step(&commander->reported);
+    set_up_regions(commander, json_object_get(saved, "regions"));
+    for (size_t i = 0; i < json_array_size(objects); i++)
+        commander->objects[i].id = (uint32_t)json_integer_value(json_array_get(objects, i));
+    commander->sent = json_count(saved, "sent");
+    referee_restore(commander->referee, json_object_get(saved, "referee"));
+
+    federate_synchronize(self, "ready to restore");
+    if (self->index == 0)
+        must(self, rtic_request_restore(self->rti, SAVE_LABEL));
+    while (!commander->restored)
+        federate_tick(self, "the battle to be restored");
+    federate_await_grant(self);
+    end_step(commander);
 }
 
 static void show_progress(int64_t step, int64_t steps)
@@ -265,7 +372,7 @@ static void show_progress(int64_t step, int64_t steps)
         printf("  step %" PRId64 " of %" PRId64 "\n", step, steps);
 }
 
-int64_t commander_fight(struct federate *self, const struct orders *orders, struct referee *referee)
+int64_t commander_fight(struct federate *self, const struct orders *orders, struct referee *referee, json_t **saved)
 {
     const struct rules *rules = &orders->rules;
     struct commander commander = {
@@ -279,9 +386,14 @@ int64_t commander_fight(struct federate *self, const struct orders *orders, stru
         .objects = allocate((size_t)rules->tanks, sizeof *commander.objects),
     };
     self->state = &commander;
-    deploy(&commander);
-    for (int64_t now = 0; now < rules->steps; now++) {
-        step_from(&commander, now);
+    federate_set_callbacks(self, &callbacks);
+    (orders->saved ? resume : deploy)(&commander);
+    for (int64_t now = orders->saved ? orders->save_at : 0; now < rules->steps && !*saved; now++) {
+        begin_step(&commander, now);
+        if (now + 1 == orders->save_at)
+            *saved = call_for_save(&commander);
+        advance(&commander);
+        end_step(&commander);
         if (self->narrates && !orders->quiet)
             show_progress(now + 1, rules->steps);
     }

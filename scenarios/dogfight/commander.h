@@ -12,9 +12,11 @@ struct orders {
     int64_t grid_cells, coverage_threshold; /* and so do 0 and -1 */
     int64_t jitter;                         /* the longest delay, in milliseconds */
     bool quiet;
+    int64_t save_at;     /* the step amid which the battle is saved and broken off, or 0 */
+    const json_t *saved; /* each federate's own state from then, to go on from; or NULL */
 };
 
-/* Fights the whole battle, and returns how many reports it sent. */
-int64_t commander_fight(struct federate *self, const struct orders *orders, struct referee *referee);
+/* Fights the whole battle, and returns how many reports it sent. If it is broken off, `saved` gets its state. */
+int64_t commander_fight(struct federate *self, const struct orders *orders, struct referee *referee, json_t **saved);
 
 #endif

@@ -30,12 +30,12 @@ struct orders usual_orders(void)
 }
 
 /* The federates' own notes to each other, before and after the battle, are left out of its traffic. */
-static json_t *fight_and_count(struct federate *self, struct referee *referee, int64_t *sent)
+static json_t *fight_and_count(struct federate *self, struct referee *referee, int64_t *sent, json_t **saved)
 {
     static const char *const traffic[] = {"messages_sent", "bytes_sent", "messages_delivered", "bytes_delivered"};
     federate_synchronize(self, "mustered");
     json_t *before = federate_counters(self);
-    *sent = commander_fight(self, current, referee);
+    *sent = commander_fight(self, current, referee, saved);
     json_t *counters = federate_counters(self);
     federate_synchronize(self, "counted");
     for (size_t i = 0; i < COUNT_OF(traffic); i++)
@@ -48,18 +48,21 @@ static json_t *fight_and_count(struct federate *self, struct referee *referee, i
 static json_t *play(struct federate *self)
 {
     const struct rules *rules = &current->rules;
-    if (self->narrates && !current->quiet)
+    if (self->narrates && !current->quiet && !current->saved)
         printf("%" PRId64 " tanks in %" PRId64 " federates on a %.15g km field, with %s DDM%s\n", rules->tanks,
                rules->federates, (double)rules->field / KM, current->ddm_timing,
                rules->receive_order ? ", in receive order" : "");
     struct referee referee;
     referee_start(&referee, rules, self->plan->names, self->index);
     int64_t sent;
-    json_t *counters = fight_and_count(self, &referee, &sent);
+    json_t *saved = NULL, *counters = fight_and_count(self, &referee, &sent, &saved);
     json_t *part = score_of_federate(&referee, sent);
     json_object_set_new(part, "counters", counters);
     referee_free(&referee);
-    return score_of_battle(federate_gather(self, part));
+    if (!saved)
+        return score_of_battle(federate_gather(self, part));
+    json_decref(part);
+    return federate_gather(self, saved);
 }
 
 json_t *fight(const struct orders *orders)
@@ -93,5 +96,6 @@ json_t *fight(const struct orders *orders)
                                                     .names = names,
                                                     .federate_count = (size_t)orders->rules.federates,
                                                     .play = play,
+                                                    .name = orders->save_at > 0 ? "dogfight" : NULL,
                                                     .group_map = has_map ? &map : NULL});
 }

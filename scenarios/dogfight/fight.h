@@ -7,7 +7,7 @@
 /* Those of the studies of data distribution management. */
 struct orders usual_orders(void);
 
-/* Returns the score. */
+/* Returns the score or, if the battle is broken off, each federate's saved state. */
 json_t *fight(const struct orders *orders);
 
 #endif

@@ -6,6 +6,7 @@
 #include "scenarios/common/run.h"
 #include "scenarios/common/schemes.h"
 #include "scenarios/dogfight/fight.h"
+#include "scenarios/dogfight/interruption.h"
 #include "scenarios/dogfight/picture.h"
 #include "scenarios/dogfight/score.h"
 
@@ -35,6 +36,8 @@ static const struct option_row options[] = {
      .most = 1000000},
     {"coverage-threshold", "N", "percent of a cell, for grid-filtered", .whole = &orders.coverage_threshold,
      .most = 100},
+    {"save-at", "STEP", "save amid this step, kill rtid, and go on with a new one and new federates",
+     .whole = &orders.save_at, .least = 1, .most = 1000000000},
     {"svg", "FILE", "draw the battle there", .text = &svg, .may_differ = true},
     {"jitter", "MS", "delay each federate by up to this long, several times a step", .whole = &orders.jitter,
      .most = 60000, .may_differ = true},
@@ -82,10 +85,12 @@ int main(int argc, char **argv)
         run_refuse("--speed must be at most --field, %.15g km", (double)rules->field / KM);
     if (orders.ddm && strcmp(orders.ddm, "groups") == 0 && orders.grid_cells > MOST_MAP_CELLS)
         run_refuse("--grid-cells must be at most %d for a map of groups", MOST_MAP_CELLS);
+    if (orders.save_at > rules->steps)
+        run_refuse("--save-at must be at most --steps, %" PRId64, rules->steps);
     orders.rules.receive_order = strcmp(order, "receive") == 0;
     if (svg)
         draw();
-    json_t *score = fight(&orders);
+    json_t *score = orders.save_at > 0 ? fight_with_interruption(&orders) : fight(&orders);
     score_print(score);
     if (strcmp(orders.ddm_timing, "wall-clock") == 0 && !rules->receive_order)
         explain_wall_clock(score);

@@ -27,6 +27,7 @@ suites += {
       'memory.c',
       'objects.c',
       'regions.c',
+      'saves.c',
       'scheduling.c',
       'settling.c',
       'support.c',
