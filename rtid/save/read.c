@@ -143,6 +143,7 @@ static void read_federation(struct reader *reader, const Saved__Federation *root
     saved_for_each (federate, root, federates)
         read_federate(reader, federate);
     read_regions(reader, root);
+    close_subscriptions(reader);
     saved_for_each (object, root, objects)
         read_object(reader, object);
     read_log(reader, root);
@@ -190,7 +191,8 @@ static void reader_free(struct reader *reader)
         map_free(maps[i]);
     vec_free(&reader->regions);
     vec_free(&reader->placeholders);
-    vec_free(&reader->subscriptions);
+    heap_free(&reader->by_place);
+    heap_free(&reader->by_plain_place);
     arena_free(&reader->memory);
 }
 

@@ -107,7 +107,8 @@ static void read_subscription(struct reader *reader, struct federate *federate, 
     const struct fom_class *class = take_class(reader, kind_of(saved->of_interactions), saved->class_handle);
     DEMAND(reader, !subscription_of(federate, class), "a subscription is repeated");
     struct subscription *subscription = open_subscription(federate, class);
-    vec_push(&reader->subscriptions, subscription);
+    heap_push(&reader->by_place, saved->place, subscription);
+    heap_push(&reader->by_plain_place, saved->plain_place, subscription);
     saved_for_each (interest, saved, interests) {
         uint32_t slot = declared_slot(class, take_attribute(reader, class, interest->attribute));
         subscription->interests.items[slot] = (struct interest){.plain = interest->plain,
@@ -115,6 +116,19 @@ static void read_subscription(struct reader *reader, struct federate *federate, 
                                                                 .since = interest->since,
                                                                 .rate = take_rate(reader, interest->rate)};
     }
+}
+
+void close_subscriptions(struct reader *reader)
+{
+    for (int kind = 0; kind < CLASS_KINDS; kind++)
+        vec_for_each (state, &reader->federation->classes[kind])
+            (*state)->subscriptions.count = 0;
+    while (reader->by_place.slots.count > 0) {
+        struct subscription *subscription = heap_pop(&reader->by_place).item;
+        vec_push(&class_state(reader->federation, subscription->class)->subscriptions, subscription);
+    }
+    while (reader->by_plain_place.slots.count > 0)
+        close_subscription(heap_pop(&reader->by_plain_place).item);
 }
 
 static void read_declarations(struct reader *reader, struct federate *federate, const Saved__Federate *saved)

@@ -151,8 +151,6 @@ void read_regions(struct reader *reader, const Saved__Federation *root)
         read_space(reader, space);
     saved_for_each (region, root, regions)
         read_region(reader, region);
-    vec_for_each (subscription, &reader->subscriptions)
-        close_subscription(*subscription);
     saved_for_each (federate, root, federates)
         saved_for_each (coming, federate, coming_versions)
             read_coming_version(reader, take_federate(reader, federate->handle), coming);

@@ -28,7 +28,7 @@ struct reader {
     struct map producers, objects, regions_by_handle, versions;
     VEC(struct region *) regions;
     VEC(struct placeholder *) placeholders;
-    subscription_vec subscriptions; /* open until the regions have been read */
+    struct heap by_place, by_plain_place; /* the subscriptions, which are open until the regions have been read */
 };
 
 _Noreturn void reject(struct reader *reader, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -87,6 +87,7 @@ void demand_available(struct reader *reader, const struct region *region, const 
 void read_model(struct reader *reader, const Saved__Model *model);
 void read_federate(struct reader *reader, const Saved__Federate *saved);
 void read_regions(struct reader *reader, const Saved__Federation *root);
+void close_subscriptions(struct reader *reader);
 void read_object(struct reader *reader, const Saved__Object *saved);
 void read_log(struct reader *reader, const Saved__Federation *root);
 void read_view(struct reader *reader, const Saved__Federate *saved);

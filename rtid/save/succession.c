@@ -8,7 +8,7 @@
 /* Meanwhile a saved federate's `heir` is the joined one that has claimed it. */
 static bool claim(struct federate *federate, struct federate *saved)
 {
-    if (!saved || saved->heir || strcmp(saved->type, federate->type) != 0)
+    if (saved->heir || strcmp(saved->type, federate->type) != 0)
         return false;
     federate->heir = saved;
     saved->heir = federate;
@@ -27,7 +27,9 @@ bool succession_match(struct federation *present, const struct federation *resto
 {
     vec_for_each (federate, &present->federates) {
         (*federate)->heir = NULL;
-        claim(*federate, federate_named(restored, (*federate)->name));
+        struct federate *namesake = federate_named(restored, (*federate)->name);
+        if (namesake)
+            claim(*federate, namesake);
     }
     vec_for_each (federate, &present->federates)
         if (!(*federate)->heir && !claim_by_type(*federate, restored))

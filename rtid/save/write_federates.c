@@ -33,12 +33,22 @@ static Saved__Publication *write_publication(struct writer *writer, const struct
     return saved;
 }
 
+static uint32_t place_in(const subscription_vec *list, const struct subscription *subscription)
+{
+    uint32_t place = 0;
+    while (place < list->count && list->items[place] != subscription)
+        place++;
+    return place;
+}
+
 static Saved__Subscription *write_subscription(struct writer *writer, const struct subscription *subscription)
 {
     const struct fom_class *class = subscription->class;
     Saved__Subscription *saved = NEW(writer, subscription);
     saved->of_interactions = class->kind == INTERACTION_CLASS;
     saved->class_handle = class->handle;
+    saved->place = place_in(&class_state(writer->federation, class)->subscriptions, subscription);
+    saved->plain_place = place_in(&class_state(writer->federation, class)->plain_subscriptions, subscription);
     for (uint32_t slot = 0; slot < subscription->interests.count; slot++) {
         uint32_t attribute = saved->of_interactions ? WHOLE_INTERACTION : class->members.items[slot];
         const struct interest *interest = interest_in(subscription, attribute);

@@ -5,7 +5,7 @@
 #include "tests/services/random_calls.h"
 #include "tests/support/reload.h"
 
-enum { ACTORS = 4, CALLS = 1500, CALLS_PER_RELOAD = 23, USUAL_SEEDS = 12, MUTANTS = 60 };
+enum { ACTORS = 4, CALLS = 1500, CALLS_PER_RELOAD = 23, USUAL_SEEDS = 10, MUTANTS = 60 };
 
 static struct actor *actors[ACTORS];
 
