@@ -17,7 +17,7 @@ static inline size_t buffer_size(const struct buffer *buffer)
 
 static inline uint8_t *buffer_front(const struct buffer *buffer)
 {
-    return buffer->data ? buffer->data + buffer->begin : NULL;
+    return buffer->data ? buffer->data + buffer->begin : (uint8_t *)"";
 }
 
 void buffer_make_room(struct buffer *buffer, size_t size);
@@ -27,6 +27,8 @@ static inline uint8_t *buffer_extend(struct buffer *buffer, size_t size)
 {
     if (size > buffer->capacity - buffer->end)
         buffer_make_room(buffer, size);
+    if (!buffer->data) /* for the static analyzer */
+        __builtin_unreachable();
     buffer->end += size;
     return buffer->data + buffer->end - size;
 }

@@ -266,6 +266,7 @@ const struct rendition *listener_render_part(const struct listener *listener, st
 {
     struct federation *federation = listener->federate->federation;
     struct rendition wanted = {
+        .class = message->class,
         .values = message->values,
         .conveys_regions =
             message->region_count > 0 && listener->federate->switches[SWITCH_CONVEY_REGION_DESIGNATOR_SETS],

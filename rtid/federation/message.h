@@ -15,7 +15,7 @@ struct carried_region {
 /* The message as some recipients get it. It is encoded once, and shared by all of them. */
 struct rendition {
     struct rendition *next;
-    const struct fom_class *class; /* at which an interaction is received */
+    const struct fom_class *class; /* the message's, or the superclass at which an interaction is received */
     byte_span values;
     bool conveys_regions;
     enum order_type received_order;

@@ -30,7 +30,8 @@ static void tell(struct federate *federate, struct object *object)
 {
     if (!removal_take_effect(federate, object))
         return;
-    struct rendition wanted = {.values = object->removal->values, .received_order = ORDER_RECEIVE};
+    struct rendition wanted = {
+        .class = object->class, .values = object->removal->values, .received_order = ORDER_RECEIVE};
     inbox_post(federate, object->removal, message_render(federate->federation, object->removal, &wanted));
 }
 

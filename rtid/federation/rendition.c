@@ -208,9 +208,7 @@ const struct rendition *message_render(struct federation *federation, struct mes
 
 ALWAYS_INLINE struct rendition whole_of(const struct message *message, enum order_type received_order)
 {
-    return (struct rendition){.class = is_interaction(message->kind) ? message->class : NULL,
-                              .values = message->values,
-                              .received_order = received_order};
+    return (struct rendition){.class = message->class, .values = message->values, .received_order = received_order};
 }
 
 NEVER_INLINE const struct rendition *render_whole_again(struct federation *federation, struct message *message,

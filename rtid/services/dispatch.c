@@ -97,7 +97,7 @@ ALWAYS_INLINE bool handle(struct call *call)
     if (!reads_in_place && !decode(call))
         return false;
     const struct service *service = table[call->number].service;
-    if (call->federation && !table[call->number].only_sends)
+    if (call->federate && !table[call->number].only_sends)
         audience_forget(call->federation);
     if (!meets(call, service->needs) || !service->handle(call))
         return false;
