@@ -43,7 +43,7 @@ static bool meets(struct call *call, enum precondition needs)
     if (needs >= JOINED && !call->federate)
         return refuse(call, E_FEDERATE_NOT_EXECUTION_MEMBER, "join a federation before calling %s",
                       call_type(call->number)->name);
-    if (needs >= JOINED && call->federate->federation->saves.phase != FEDERATION_RUNNING &&
+    if (needs >= JOINED && call->federation->saves.phase != FEDERATION_RUNNING &&
         !check_interruption(call, call->federation))
         return false;
     if (needs >= NOT_IN_ADVANCE && call->federate->clock.advance != NOT_ADVANCING)
