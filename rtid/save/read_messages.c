@@ -70,7 +70,7 @@ static const struct fom_class *take_received_class(struct reader *reader, const 
                                                    uint32_t handle)
 {
     if (!is_interaction(message->kind))
-        return NULL;
+        return message->class;
     const struct fom_class *class = take_class(reader, INTERACTION_CLASS, handle);
     DEMAND(reader, fom_class_is_a(message->class, class), "an interaction is received as a class that it is not");
     return class;

@@ -44,7 +44,7 @@ static void write_recipient(struct writer *writer, Saved__Logged *logged, const 
     if (recipient->state != DELIVERY_QUEUED && recipient->state != DELIVERY_FLUSHED)
         return;
     const struct rendition *rendition = recipient->rendition;
-    saved->received_class = rendition->class ? rendition->class->handle : 0;
+    saved->received_class = is_interaction(message->kind) ? rendition->class->handle : 0;
     saved->conveys_regions = rendition->conveys_regions;
     saved->partial = rendition->values.len != message->values.len;
     struct handle_value entry;
