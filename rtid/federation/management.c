@@ -1,8 +1,10 @@
 #include "rtid/federation/management.h"
 
 #include "rtid/federation/audience.h"
+#include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
 #include "rtid/federation/names.h"
+#include "rtid/federation/ownership.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/removal.h"
 
@@ -64,6 +66,8 @@ static struct message begin_message(struct federation *federation, enum message_
 void management_remove(struct federation *federation, struct object *object)
 {
     struct message message = begin_message(federation, MESSAGE_REMOVAL, object, object->class);
+    TELL_FILTERS(federation, object_changed, object);
+    ownership_end(federation, object);
     object->removal = &message;
     removal_finish(federation, object);
 }

@@ -182,3 +182,23 @@ TEST(a_handle_in_the_form_of_the_mim_serves_in_a_call)
                      "worker");
     REFUSED(manager, E_INVALID_FEDERATE_HANDLE, CALL_GET_FEDERATE_NAME, HANDLE(box_u64(counted, 2)));
 }
+
+TEST(a_resignation_answers_those_who_want_an_attribute_of_its_object)
+{
+    struct actor *owner =
+        join_with("owner", MODULE(OBJECTS(OBJECT("HLAmanager", OBJECT("HLAfederate", ATTRIBUTE("Mood", ""))))), NULL);
+    uint32_t mood =
+        fom_member_named(world_federation()->fom, world_federation()->management.federate_class, "Mood")->handle;
+    struct actor *bidders[] = {owner, manager};
+    for (size_t i = 0; i < COUNT_OF(bidders); i++) {
+        MUST(bidders[i], CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
+             &(Hla__Members){.subject = object_class(FEDERATE), .members = attributes_of(FEDERATE, "federateName")});
+        MUST(bidders[i], CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
+             &(Hla__Members){.subject = object_class(FEDERATE), .members = set_of(mood)});
+        MUST(bidders[i], CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION,
+             &(Hla__Members){.subject = boxed(FEDERATION_OBJECT + worker->handle), .members = set_of(mood)});
+    }
+    reports(manager);
+    resign(worker, RESIGN_NO_ACTION);
+    REPORTED(manager, "attributeOwnershipUnavailable; removeObjectInstance");
+}
