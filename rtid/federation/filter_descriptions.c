@@ -43,6 +43,8 @@ Hla__ClassFilter *describe_publication(const struct federate *publisher, const s
         depth++;
     filter->lineage = scratch_alloc(federation, depth * sizeof *filter->lineage);
     handle_set wanted = scratch_set(federation, class->members.count + 1);
+    if (publication_of(publisher, class)->concerns_rti)
+        handle_set_add(&wanted, WHOLE_INTERACTION);
     for (const struct fom_class *ancestor = class; ancestor; ancestor = ancestor->parent) {
         filter->lineage[filter->n_lineage++] = ancestor->handle;
         vec_for_each (subscription, &class_state(federation, ancestor)->plain_subscriptions)

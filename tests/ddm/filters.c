@@ -126,3 +126,11 @@ TEST(nothing_is_filtered_under_relaxed_ddm)
     start_apart(&scheme_agent);
     ck_assert_uint_eq(world_federation()->meter.filter_messages, 0);
 }
+
+TEST(a_management_interaction_is_sent_though_no_federate_wants_it)
+{
+    start_apart(&scheme_agent);
+    news(publisher, HLA__FILTER__KIND__INTERACTION_CLASS);
+    publish_interaction(publisher, "HLAmanager.HLAfederate.HLAadjust.HLAsetTiming");
+    ck_assert_uint_eq(news(publisher, HLA__FILTER__KIND__INTERACTION_CLASS)->published->n_wanted_everywhere, 1);
+}
