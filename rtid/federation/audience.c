@@ -115,6 +115,14 @@ static void consider_region(const struct search *search, const struct version *u
     overlaps->count = base;
 }
 
+static bool owned_target(const struct federate *federate, const struct message *message)
+{
+    if (!message->kept)
+        return object_has_owner(message->object, federate->handle);
+    const struct recipient *recipient = message_recipient(message, federate->handle);
+    return recipient && recipient->owned_target;
+}
+
 /* A constrained federate may yet discover the target by the time of the interaction. */
 static bool is_aimed_at(const struct directed_interest *interest, const struct message *message)
 {
@@ -124,7 +132,7 @@ static bool is_aimed_at(const struct directed_interest *interest, const struct m
         return false;
     return interest->since < message->arrival &&
            fom_class_is_a(knowledge ? knowledge->class : message->object->class, interest->object_class) &&
-           (interest->universal || object_has_owner(message->object, federate->handle));
+           (interest->universal || owned_target(federate, message));
 }
 
 static void consider_directed(const struct search *search, const struct fom_class *class)

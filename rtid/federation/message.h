@@ -32,8 +32,9 @@ enum delivery_state {
 
 struct recipient {
     uint32_t federate;
-    uint8_t state; /* enum delivery_state */
-    bool in_queue; /* a withdrawn message stays there until it comes to the front */
+    uint8_t state;     /* enum delivery_state */
+    bool in_queue;     /* a withdrawn message stays there until it comes to the front */
+    bool owned_target; /* of a directed interaction, when that was sent */
     const struct rendition *rendition;
 };
 
@@ -111,5 +112,13 @@ void message_move_in(struct federation *federation, struct message *kept, void *
 
 /* The values whose flag in `selected` is set, in scratch memory. */
 byte_span select_values(const struct federation *federation, byte_span values, const bool *selected);
+
+static inline struct recipient *message_recipient(const struct message *message, uint32_t federate)
+{
+    vec_for_each (recipient, &message->recipients)
+        if (recipient->federate == federate)
+            return recipient;
+    return NULL;
+}
 
 #endif

@@ -81,14 +81,6 @@ struct message *route(struct federate *sender, struct message *message)
     return timestamp_order ? message : NULL;
 }
 
-static struct recipient *recipient_for(const struct message *message, const struct federate *federate)
-{
-    vec_for_each (recipient, &message->recipients)
-        if (recipient->federate == federate->handle)
-            return recipient;
-    return NULL;
-}
-
 static void request_retraction(struct federate *federate, const struct message *message)
 {
     Hla__Handle arguments = HLA__HANDLE__INIT;
@@ -110,7 +102,7 @@ static void take_back(struct federate *federate, struct message *message)
     bool was_delivered = false;
     struct message *passel = message;
     do {
-        struct recipient *recipient = recipient_for(passel, federate);
+        struct recipient *recipient = message_recipient(passel, federate->handle);
         was_delivered |= recipient && withdraw(recipient);
         passel = passel->next_passel;
     } while (passel != message);
@@ -152,7 +144,7 @@ static void queue_again(struct federate *federate, struct message *message)
     do {
         const struct listener *listener = listener_now(federate, passel);
         if (listener)
-            queue_for(listener, passel, recipient_for(passel, federate));
+            queue_for(listener, passel, message_recipient(passel, federate->handle));
         passel = passel->next_passel;
     } while (passel != message);
 }
@@ -161,7 +153,7 @@ static void review(struct federate *federate, struct message *message, bool repl
 {
     if (message->retracted || message->sent_order != ORDER_TIMESTAMP)
         return;
-    struct recipient *recipient = recipient_for(message, federate);
+    struct recipient *recipient = message_recipient(message, federate->handle);
     if (!is_open_to_review(federate, message, recipient, replay))
         return;
     const struct listener *listener = listener_now(federate, message);

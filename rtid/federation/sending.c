@@ -153,6 +153,22 @@ void send_interaction(struct federate *sender, const struct publication *publica
     route(sender, &message);
 }
 
+/* The target may have changed hands by the time that a change of subscription has the message reviewed. */
+static void note_owners(const struct federation *federation, struct message *logged)
+{
+    handle_set owners = object_owners(federation, logged->object, &logged->object->class->members);
+    vec_for_each (owner, &owners) {
+        if (*owner == logged->sender->handle || !federate_with_handle(federation, *owner))
+            continue;
+        struct recipient *recipient = message_recipient(logged, *owner);
+        if (!recipient) {
+            recipient = message_add_recipient(logged, *owner);
+            recipient->state = DELIVERY_WITHDRAWN;
+        }
+        recipient->owned_target = true;
+    }
+}
+
 void send_directed(struct federate *sender, const struct publication *manner, struct object *target,
                    const struct dispatch *dispatch)
 {
@@ -165,7 +181,9 @@ void send_directed(struct federate *sender, const struct publication *manner, st
     message.transportation = manner->transportation;
     note_stamp(&message);
     count_sent(sender, &message);
-    route(sender, &message);
+    struct message *logged = route(sender, &message);
+    if (logged)
+        note_owners(sender->federation, logged);
 }
 
 void send_removal(struct federate *sender, struct object *object, const struct dispatch *dispatch)

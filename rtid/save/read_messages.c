@@ -107,6 +107,7 @@ static void read_recipient(struct reader *reader, struct message *message, const
         DEMAND(reader, other->federate != federate->handle, "a message has a recipient twice");
     struct recipient *recipient = message_add_recipient(message, federate->handle);
     recipient->state = (uint8_t)saved->state;
+    recipient->owned_target = saved->owned_target;
     if (saved->state != DELIVERY_QUEUED && saved->state != DELIVERY_FLUSHED)
         return;
     struct rendition wanted = {.class = take_received_class(reader, message, saved->received_class),

@@ -41,6 +41,7 @@ static void write_recipient(struct writer *writer, Saved__Logged *logged, const 
     Saved__Recipient *saved = ADD(writer, logged, recipients, recipient);
     saved->federate = recipient->federate;
     saved->state = recipient->state;
+    saved->owned_target = recipient->owned_target;
     if (recipient->state != DELIVERY_QUEUED && recipient->state != DELIVERY_FLUSHED)
         return;
     const struct rendition *rendition = recipient->rendition;

@@ -140,3 +140,23 @@ TEST(bad_declarations_and_sends_are_refused)
     OUTCOME_IS(observer, E_INTERACTION_CLASS_NOT_PUBLISHED, try_direct(observer, "", UNTIMED));
     OUTCOME_IS(commander, E_INTERACTION_CLASS_NOT_PUBLISHED, try_interact(commander, "Ping.Echo", "", 0, UNTIMED));
 }
+
+TEST(a_queued_one_stays_with_whoever_owned_its_target_when_it_was_sent)
+{
+    regulate(commander, 1);
+    constrain(owner);
+    constrain(observer);
+    direct("Note=a", 3);
+    publish_attributes(observer, "Vehicle", "Name");
+    MUST(observer, CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION, MEMBERS(boxed(tank), "Name"));
+    MUST(owner, CALL_UNPUBLISH_OBJECT_CLASS, HANDLE(object_class("Vehicle.Tank")));
+    subscribe_interaction(owner, "Ping", 0);
+    subscribe_interaction(observer, "Ping", 0);
+    transcript(owner);
+    transcript(observer);
+    request_advance(commander, 9);
+    request_advance(owner, 5);
+    request_advance(observer, 5);
+    EXPECT(owner, "direct Ping.Echo t1 Note=a #now @3; grant 5");
+    EXPECT(observer, "grant 5");
+}
