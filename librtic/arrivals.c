@@ -102,6 +102,12 @@ static bool heed_callback(struct session *session, const struct frame *frame)
     }
 }
 
+/* Only its header matters. */
+static bool is_receipt(const struct frame *frame)
+{
+    return frame->header.type == FRAME_HEARTBEAT_RESPONSE && load_u32(frame->body.data) == NO_SEQUENCE;
+}
+
 /* Returns whether the frame is for a tick; any other is dealt with here. */
 static bool accept_frame(struct session *session, struct frame *frame)
 {
@@ -114,7 +120,7 @@ static bool accept_frame(struct session *session, struct frame *frame)
         if (!begins_with_field(frame->body, CALLBACK_CONNECTION_LOST))
             return heed_callback(session, frame);
         lose_by_callback(session, frame->body);
-    } else if (take_answer(session, frame)) {
+    } else if (take_answer(session, frame) || is_receipt(frame)) {
         return false;
     } else if (frame->header.type == FRAME_TERMINATED) {
         session_lose(session, "rtid ended the session");
@@ -133,6 +139,7 @@ void accept_frames(struct session *session)
     size_t gap = session->path ? path_open_gap(session) : 0;
     uint8_t *data = inbox->arriving.data;
     size_t at = inbox->queued + gap, end = inbox->arriving.size;
+    uint32_t acknowledged = NO_SEQUENCE;
     while (end - at >= FRAME_HEADER_SIZE && session->state == SESSION_OPEN) {
         struct frame frame = frame_at(data + at);
         const char *fault = header_fault(session, frame.header);
@@ -140,6 +147,7 @@ void accept_frames(struct session *session)
             session_lose(session, "the peer sent %s", fault);
         if (fault || frame.header.size > end - at)
             break;
+        acknowledged = frame.header.last_received;
         size_t size = frame.header.size; /* before it is screened */
         if (accept_frame(session, &frame)) {
             if (at != inbox->queued)
@@ -153,4 +161,7 @@ void accept_frames(struct session *session)
     if (at != inbox->queued)
         memmove(data + inbox->queued, data + at, end - at);
     inbox->arriving.size -= at - inbox->queued;
+    uint64_t id = session_frame_id(session, acknowledged);
+    if (acknowledged != NO_SEQUENCE && id <= session->frames_written)
+        sent_frames_forget(&session->sent, id);
 }

@@ -5,10 +5,12 @@
 #include "librtic/call.h"
 #include "librtic/groups/groups.h"
 #include "librtic/path.h"
+#include "librtic/poller.h"
 #include "librtic/settling.h"
 #include "librtic/threads/threads.h"
 
 #define DEFAULT_ADDRESS "127.0.0.1:15164"
+#define PASSWORD_VARIABLE "RTIC_PASSWORD"
 
 enum { DEFAULT_CONNECT_SECONDS = 10, GOODBYE_SECONDS = 5 };
 
@@ -79,8 +81,9 @@ static rtic_status ask_for_extensions(rtic_connection *connection, const rtic_cr
                                                     : CALL_CONNECT_WITH_CONFIGURATION);
     call.deadline = deadline;
     Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
-    configuration.additional_settings =
-        connection->session.wants_datagrams ? EXTENSIONS_SETTING " " DATAGRAMS_SETTING : EXTENSIONS_SETTING;
+    configuration.additional_settings = connection->session.wants_datagrams ? EXTENSIONS_SETTING " " RECEIPTS_SETTING
+                                                                                                 " " DATAGRAMS_SETTING
+                                                                            : EXTENSIONS_SETTING " " RECEIPTS_SETTING;
     Hla__Connect arguments = HLA__CONNECT__INIT;
     arguments.configuration = &configuration;
     Hla__Credentials credentials = HLA__CREDENTIALS__INIT;
@@ -92,19 +95,46 @@ static rtic_status ask_for_extensions(rtic_connection *connection, const rtic_cr
     const Hla__Connected *connected = call_result(&call, &arguments.base);
     if (connected && (!connected->result || connected->result->settings != HLA__SETTINGS_RESULT__SETTINGS_APPLIED))
         call_fail(&call, RTIC_E_CONNECTION_FAILED, "the peer is an RTI without rtid's extensions, which librtic needs");
+    else if (connected)
+        session_allow_resumes(&connection->session, connected->result->resume_timeout);
     return call.status;
+}
+
+static rtic_status ask_with_password(rtic_connection *connection, const char *password, double deadline)
+{
+    size_t room = sizeof(uint32_t) + sizeof(uint16_t) * strlen(password);
+    void *encoded = malloc(room);
+    if (!encoded)
+        return fail(connection, "connect", RTIC_E_OUT_OF_MEMORY, "");
+    rtic_writer writer = rtic_writer_into(encoded, room);
+    rtic_write_unicode_string(&writer, password);
+    rtic_status status =
+        writer.status == RTIC_OK
+            ? ask_for_extensions(connection, &(rtic_credentials){PASSWORD_TYPE, rtic_written(&writer)}, deadline)
+            : fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, "the password is not valid UTF-8");
+    explicit_bzero(encoded, room);
+    free(encoded);
+    return status;
+}
+
+static rtic_status ask_with_credentials(rtic_connection *connection, const rtic_connect_options *options,
+                                        double deadline)
+{
+    const char *password =
+        options->password || options->credentials ? options->password : secure_getenv(PASSWORD_VARIABLE);
+    return password && *password ? ask_with_password(connection, password, deadline)
+                                 : ask_for_extensions(connection, options->credentials, deadline);
 }
 
 static rtic_status configure_session(rtic_connection *connection, const rtic_connect_options *options, double deadline)
 {
     struct session *session = &connection->session;
-    /* Datagrams are plain text, so this is for a plain connection only. */
-    session->wants_datagrams = !options->no_datagrams;
+    session->wants_datagrams = !options->no_datagrams && !session->stream.tls; /* they are plain text */
     struct text problem;
-    rtic_status status = options->datagram_address ? look_up_address(options->datagram_address, session->fd,
+    rtic_status status = options->datagram_address ? look_up_address(options->datagram_address, session->stream.fd,
                                                                      &session->datagram_address, &problem)
                                                    : RTIC_OK;
-    return status == RTIC_OK ? ask_for_extensions(connection, options->credentials, deadline)
+    return status == RTIC_OK ? ask_with_credentials(connection, options, deadline)
                              : fail(connection, "connect", status, problem.chars);
 }
 
@@ -113,12 +143,13 @@ static rtic_status open_session(rtic_connection *connection, const char *address
 {
     struct session *session = &connection->session;
     struct text problem;
-    int fd;
-    rtic_status status = dial(address, deadline, &fd, &problem);
+    struct stream stream;
+    struct destination destination;
+    rtic_status status = stream_open(&stream, &destination, address, options, deadline, &problem);
     if (status != RTIC_OK)
         return fail(connection, "connect", status, problem.chars);
-    status =
-        session_open(session, fd, deadline) ? configure_session(connection, options, deadline) : RTIC_E_CONNECTION_LOST;
+    status = session_open(session, stream, destination, deadline) ? configure_session(connection, options, deadline)
+                                                                  : RTIC_E_CONNECTION_LOST;
     if (status == RTIC_E_CONNECTION_LOST) {
         text_set(&problem, "no session with %s: %s", address, session->loss.chars);
         status = fail(connection, "connect", RTIC_E_CONNECTION_FAILED, problem.chars);
@@ -143,6 +174,8 @@ rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
         return fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, UNKNOWN_MEMBERS);
     if (!(chosen.timeout >= 0))
         return fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, "the time-out is negative or NaN");
+    if (chosen.password && chosen.credentials)
+        return fail(connection, "connect", RTIC_E_INVALID_ARGUMENT, "give a password or credentials, not both");
 
     session_free(&connection->session);
     connection->member = (struct membership){0};
@@ -166,7 +199,13 @@ int rtic_fd(const rtic_connection *connection)
     bool usable = connection && !connection->threads && connection->session.state != SESSION_CLOSED;
     if (!usable)
         return -1;
-    return connection->session.path ? path_descriptor(&connection->session) : connection->session.fd;
+    return poller_descriptor((struct session *)&connection->session);
+}
+
+uint64_t rtic_resume_count(const rtic_connection *connection)
+{
+    LOCKED(connection);
+    return connection ? connection->session.resumes : 0;
 }
 
 rtic_path rtic_best_effort_path(const rtic_connection *connection)

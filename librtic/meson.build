@@ -1,6 +1,5 @@
 rtic_includes = include_directories('include')
 rtic_soversion = '0'
-rtic_needs = [protobuf_c_dep, dependency('threads'), nats_needs]
 
 rtic_sources = files(
   'arrivals.c',
@@ -35,16 +34,20 @@ rtic_sources = files(
   'ownership.c',
   'path.c',
   'path_input.c',
+  'poller.c',
   'reader.c',
   'regions.c',
+  'resume.c',
   'routes.c',
   'save_restore.c',
   'scheduling.c',
   'sends.c',
+  'sent_frames.c',
   'session.c',
   'settling.c',
   'settling_rules.c',
   'status.c',
+  'stream.c',
   'support.c',
   'threads/agenda.c',
   'threads/io.c',
@@ -73,7 +76,7 @@ rtic_parts = static_library(
 rtic_shared = shared_library(
   'rtic',
   link_whole: [rtic_parts, proto_lib],
-  dependencies: rtic_needs,
+  dependencies: proto_needs,
   # A thread that has used the threaded mode calls into the library as it ends, even after a dlclose().
   link_args: '-Wl,-z,nodelete',
   soversion: rtic_soversion,
@@ -96,7 +99,7 @@ rtic_localized = custom_target(
 )
 rtic_static = static_library('rtic', rtic_localized, link_language: 'c', install: true)
 
-rtic_dep = declare_dependency(link_with: rtic_static, include_directories: rtic_includes, dependencies: rtic_needs)
+rtic_dep = declare_dependency(link_with: rtic_static, include_directories: rtic_includes, dependencies: proto_needs)
 rtic_shared_dep = declare_dependency(link_with: rtic_shared, include_directories: rtic_includes)
 meson.override_dependency('rtic', rtic_dep)
 
@@ -106,5 +109,5 @@ import('pkgconfig').generate(
   description: 'Client library of rtid, a Run-Time Infrastructure for HLA',
   libraries: ['-L${libdir}', '-lrtic'],
   libraries_private: '-pthread',
-  requires_private: nats_dep.found() ? [protobuf_c_dep, nats_dep] : protobuf_c_dep,
+  requires_private: [protobuf_c_dep, openssl_dep] + (nats_dep.found() ? [nats_dep] : []),
 )

@@ -1,9 +1,10 @@
 #include "librtic/path.h"
 
 #include <stdlib.h>
-#include <sys/epoll.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
+
+#include "librtic/poller.h"
 
 /* Hellos come ever more slowly, for about 20 seconds. Then UDP counts as blocked. */
 enum { MOST_HELLOS = 50, HELLOS_PER_DOUBLING = 5 };
@@ -72,12 +73,8 @@ void path_take_challenge(struct session *session, uint64_t challenge)
 /* Being connected, it gets datagrams from that address only. */
 static int open_socket(const struct session *session)
 {
-    struct socket_address to = session->datagram_address;
-    if (to.size == 0) {
-        to.size = sizeof to.storage;
-        if (getpeername(session->fd, (struct sockaddr *)&to.storage, &to.size) != 0)
-            return -1;
-    }
+    struct socket_address to =
+        session->datagram_address.size > 0 ? session->datagram_address : session->destination.address;
     int fd = socket(to.storage.ss_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (fd < 0)
         return -1;
@@ -89,11 +86,6 @@ static int open_socket(const struct session *session)
     return -1;
 }
 
-static bool watch(const struct path *path, int fd)
-{
-    return fd >= 0 && epoll_ctl(path->poller, EPOLL_CTL_ADD, fd, &(struct epoll_event){.events = EPOLLIN}) == 0;
-}
-
 /* Without one, everything goes on by the stream. */
 static void create(struct session *session)
 {
@@ -102,9 +94,8 @@ static void create(struct session *session)
         return;
     path->socket = open_socket(session);
     path->timer = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
-    path->poller = epoll_create1(EPOLL_CLOEXEC);
     path_raise_barrier(session);
-    if (!watch(path, session->fd) || !watch(path, path->socket) || !watch(path, path->timer))
+    if (!poller_add(session, path->socket) || !poller_add(session, path->timer))
         path_free(session);
 }
 
@@ -113,7 +104,7 @@ void path_free(struct session *session)
     struct path *path = session->path;
     if (!path)
         return;
-    const int descriptors[] = {path->poller, path->timer, path->socket};
+    const int descriptors[] = {path->timer, path->socket};
     for (size_t i = 0; i < sizeof descriptors / sizeof *descriptors; i++)
         if (descriptors[i] >= 0)
             close(descriptors[i]);
@@ -158,17 +149,6 @@ void path_take_signal(struct session *session, byte_span arguments)
     else if (signal->sent != 0 && session->path)
         take_sounding(session, signal->sent);
     hla__path_signal__free_unpacked(signal, NULL);
-}
-
-/* It is never writable, so it is readable instead when output that is pending can go. */
-int path_descriptor(const struct session *session)
-{
-    struct path *path = session->path;
-    bool wants_output = session->output.size > 0;
-    struct epoll_event event = {.events = wants_output ? EPOLLIN | EPOLLOUT : EPOLLIN};
-    if (wants_output != path->poller_wants_output && epoll_ctl(path->poller, EPOLL_CTL_MOD, session->fd, &event) == 0)
-        path->poller_wants_output = wants_output;
-    return path->poller;
 }
 
 bool path_is_usable(struct session *session)

@@ -17,9 +17,7 @@ struct path {
     enum { PATH_CLOSED, PATH_PROVING, PATH_OPEN } state;
     struct token token;
     int socket;
-    int timer;  /* readable when the next hello is due */
-    int poller; /* readable when one of those two, or the stream, needs attention */
-    bool poller_wants_output;
+    int timer; /* readable when the next hello is due */
     unsigned hellos;
     double next_hello, next_look;
     bool has_signalled; /* a frame has been written that should not wait for the federate's next call */
@@ -43,8 +41,6 @@ void path_free(struct session *session);
 
 void path_take_challenge(struct session *session, uint64_t challenge);
 void path_repeat_hello(struct session *session);
-/* The one descriptor for a user's event loop. */
-int path_descriptor(const struct session *session);
 
 /* Whether datagrams can be sent. It gets on with negotiating even if the federate never ticks. */
 bool path_is_usable(struct session *session);

@@ -2,14 +2,20 @@
 
 #include <errno.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 #include "librtic/arrivals.h"
 #include "librtic/groups/site.h"
 #include "librtic/path.h"
+#include "librtic/poller.h"
 #include "proto/boxed.h"
+#include "proto/sockets.h"
 
-enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 256 << 10 };
+enum {
+    READ_ROOM = 128 << 10,
+    LEAST_READ_ROOM = 32 << 10,
+    ACKNOWLEDGE_AFTER = 256 << 10,
+    LOOK_FOR_RECEIPTS_AFTER = 1 << 20
+};
 
 /* A wait of this many seconds cannot be overrun by the socket's own time-out. */
 #define LONG_WAIT (2.5e-6 * RECEIVE_TIMEOUT_MICROSECONDS)
@@ -19,7 +25,11 @@ enum { READ_ROOM = 128 << 10, LEAST_READ_ROOM = 32 << 10, ACKNOWLEDGE_AFTER = 25
 
 static void clear_output(struct session *session)
 {
-    buffer_clear(&session->output);
+    session->sent_since_look += session->output.size;
+    if (session->resumption.timeout > 0 && session->state == SESSION_OPEN)
+        sent_frames_take(&session->sent, &session->output, session->frames_written);
+    else
+        buffer_clear(&session->output);
     session->output_sent = 0;
     session->is_blocked = false;
 }
@@ -35,7 +45,8 @@ void session_lose(struct session *session, const char *format, ...)
     session->state = SESSION_LOST;
     clear_output(session);
     /* Not closed yet: a user's event loop may be watching the descriptor, and this wakes it. */
-    shutdown(session->fd, SHUT_RDWR);
+    shutdown(session->stream.fd, SHUT_RDWR);
+    resume_stop(session);
     if (session->monitor)
         monitor_wake_all(session->monitor);
 }
@@ -58,27 +69,42 @@ void session_acknowledge(struct session *session)
 
 enum outcome { PROGRESS, NOTHING, INTERRUPTED };
 
-static enum outcome outcome_of_errno(struct session *session)
+static bool is_connected(const struct session *session)
 {
-    int error = errno;
+    return session->state == SESSION_OPEN && !session->resumption.is_cut;
+}
+
+/* With an `error` of 0, the stream has ended. */
+static enum outcome outcome_of_error(struct session *session, int error)
+{
     if (error == EINTR)
         return INTERRUPTED;
     if (error != EAGAIN)
-        session_lose(session, "the connection to rtid broke: %s", ERROR_TEXT(error));
+        resume_begin(session, stream_fault(&session->stream, error).chars);
     return NOTHING;
+}
+
+static enum outcome receive_while_cut(struct session *session)
+{
+    bool has_datagrams = session->path && path_receive(session);
+    if (has_datagrams)
+        accept_frames(session);
+    if (session->resumption.is_cut)
+        resume_step(session);
+    return has_datagrams || !session->resumption.is_cut ? PROGRESS : NOTHING;
 }
 
 static enum outcome receive(struct session *session, int flags)
 {
+    if (session->resumption.is_cut)
+        return receive_while_cut(session);
     struct buffer *input = &session->inbox.arriving;
     if (input->capacity - input->size < LEAST_READ_ROOM && !buffer_reserve(input, READ_ROOM)) {
         session_lose(session, "out of memory, with %zu bytes of callbacks queued", input->size);
         return NOTHING;
     }
-    ssize_t size = recv(session->fd, input->data + input->size, input->capacity - input->size, flags);
-    enum outcome outcome = size < 0 ? outcome_of_errno(session) : NOTHING;
-    if (size == 0)
-        session_lose(session, "rtid closed the connection");
+    ssize_t size = stream_receive(&session->stream, input->data + input->size, input->capacity - input->size, flags);
+    enum outcome outcome = size <= 0 ? outcome_of_error(session, size < 0 ? errno : 0) : NOTHING;
     if (size > 0)
         input->size += (size_t)size;
     /* Datagrams that were sent before those frames would be stale after them. */
@@ -102,6 +128,14 @@ static enum outcome receive_and_signal(struct session *session, int flags)
     return outcome;
 }
 
+/* What rtid sent last may say why it has gone. */
+static void note_failed_send(struct session *session, int error)
+{
+    while (is_connected(session) && receive(session, MSG_DONTWAIT) == PROGRESS)
+        continue;
+    outcome_of_error(session, error);
+}
+
 bool session_send_some(struct session *session)
 {
     struct buffer *output = &session->output;
@@ -109,20 +143,17 @@ bool session_send_some(struct session *session)
         path_flush(session);
         session->path->has_signalled = false;
     }
-    if (output->size == 0)
-        return true;
-    ssize_t size = send(session->fd, output->data + session->output_sent, output->size - session->output_sent,
-                        MSG_DONTWAIT | MSG_NOSIGNAL);
-    int error = size < 0 ? errno : 0;
-    session->is_blocked = true;
-    if (error == EAGAIN || error == EINTR)
-        return false;
-    if (error != 0) {
-        /* What rtid sent last may say why it has gone. */
-        while (session->state == SESSION_OPEN && receive(session, MSG_DONTWAIT) == PROGRESS)
-            continue;
-        session_lose(session, "the connection to rtid broke: %s", ERROR_TEXT(error));
-        return true;
+    if (output->size > 0 && session->resumption.is_cut)
+        resume_step(session);
+    session->is_blocked = output->size > 0;
+    if (output->size == 0 || session->resumption.is_cut)
+        return output->size == 0;
+    ssize_t size =
+        stream_send(&session->stream, output->data + session->output_sent, output->size - session->output_sent);
+    if (size < 0) {
+        if (errno != EAGAIN && errno != EINTR)
+            note_failed_send(session, errno);
+        return session->state != SESSION_OPEN;
     }
     session->output_sent += (size_t)size;
     if (session->output_sent < output->size)
@@ -133,7 +164,8 @@ bool session_send_some(struct session *session)
 
 nfds_t session_watch(const struct session *session, short events, struct pollfd watched[MOST_WATCHED])
 {
-    watched[0] = (struct pollfd){.fd = session->fd, .events = events};
+    watched[0] = session->resumption.is_cut ? (struct pollfd){.fd = session->resumption.timer, .events = POLLIN}
+                                            : (struct pollfd){.fd = session->stream.fd, .events = events};
     if (!session->path || !(events & POLLIN))
         return 1;
     watched[1] = (struct pollfd){.fd = session->path->socket, .events = POLLIN};
@@ -144,12 +176,24 @@ nfds_t session_watch(const struct session *session, short events, struct pollfd 
     return MOST_WATCHED;
 }
 
+void session_check_delivery(struct session *session)
+{
+    if (is_connected(session) && socket_delivery(session->stream.fd) == SOCKET_UNANSWERED)
+        outcome_of_error(session, ETIMEDOUT);
+}
+
 static enum outcome poll_and_receive(struct session *session, short events, double deadline)
 {
     struct pollfd watched[MOST_WATCHED];
-    int ready = poll_all_until(watched, session_watch(session, events, watched), deadline);
+    bool is_long = seconds_until(deadline) > DELIVERY_CHECK_SECONDS;
+    int ready = poll_all_until(watched, session_watch(session, events, watched),
+                               is_long ? deadline_after(DELIVERY_CHECK_SECONDS) : deadline);
+    if (ready == 0 && is_long) {
+        session_check_delivery(session);
+        return PROGRESS;
+    }
     if (ready <= 0)
-        return ready == 0 ? NOTHING : outcome_of_errno(session);
+        return ready == 0 ? NOTHING : outcome_of_error(session, errno);
     if (ready > 1 || watched[0].revents != POLLOUT)
         receive_and_signal(session, MSG_DONTWAIT);
     return PROGRESS;
@@ -166,7 +210,9 @@ static enum outcome exchange(struct session *session, double deadline)
     if (left <= 0)
         return receive_and_signal(session, MSG_DONTWAIT);
     /* A busy federation answers soon, and then the wait costs one system call. Otherwise poll() is exact. */
-    enum outcome outcome = left >= LONG_WAIT && !session->path ? receive(session, 0) : NOTHING;
+    enum outcome outcome = left >= LONG_WAIT && !session->path && !session->resumption.is_cut && !session->stream.tls
+                               ? receive(session, 0)
+                               : NOTHING;
     return outcome == NOTHING && session->state == SESSION_OPEN ? poll_and_receive(session, POLLIN, deadline) : outcome;
 }
 
@@ -179,6 +225,14 @@ static void await_drain(struct session *session, double deadline)
         monitor_await_exchange(monitor, deadline);
 }
 
+/* A federate that only sends would otherwise never hear what it may forget. */
+static void look_for_receipts(struct session *session)
+{
+    session->sent_since_look = 0;
+    if (session->sent.size >= LOOK_FOR_RECEIPTS_AFTER && session->state == SESSION_OPEN)
+        receive(session, MSG_DONTWAIT);
+}
+
 void session_flush(struct session *session, double deadline)
 {
     if (session->monitor) {
@@ -186,6 +240,8 @@ void session_flush(struct session *session, double deadline)
         await_drain(session, deadline);
         return;
     }
+    if (session->sent_since_look >= LOOK_FOR_RECEIPTS_AFTER)
+        look_for_receipts(session);
     while (!session_send_some(session) && seconds_until(deadline) > 0)
         poll_and_receive(session, POLLIN | POLLOUT, deadline);
 }
@@ -269,17 +325,20 @@ static void check_status(struct session *session, const struct buffer *answer)
     if (status == SESSION_UNSUPPORTED_VERSION)
         session_lose(session, "the peer does not speak version %d of the protocol", PROTOCOL_VERSION);
     else if (status == SESSION_OUT_OF_RESOURCES)
-        session_lose(session, "rtid has no room for another session");
+        session_lose(session, "rtid has no room for another session; see its max-connections");
     else if (status != SESSION_ACCEPTED)
         session_lose(session, "the peer refused the session");
 }
 
-bool session_open(struct session *session, int fd, double deadline)
+bool session_open(struct session *session, struct stream stream, struct destination destination, double deadline)
 {
     session_free(session);
     *session = (struct session){
         .state = SESSION_OPEN,
-        .fd = fd,
+        .stream = stream,
+        .destination = destination,
+        .resumption = {.timer = -1, .attempt.fd = -1},
+        .poller = -1,
         .last_received = NO_SEQUENCE,
         .frames_written = session->frames_written,
         .frames_before_open = session->frames_written,
@@ -297,6 +356,12 @@ bool session_open(struct session *session, int fd, double deadline)
     return session->state == SESSION_OPEN;
 }
 
+void session_allow_resumes(struct session *session, double timeout)
+{
+    session->resumption.timeout = timeout > 0 ? timeout : 0;
+    session->sent.forgotten = session->frames_written;
+}
+
 void session_close(struct session *session, double deadline)
 {
     /* Closing with input unread would reset the connection, and rtid could lose the last calls. */
@@ -304,8 +369,13 @@ void session_close(struct session *session, double deadline)
         session_await_answer(session, FRAME_TERMINATED, NULL, deadline);
     site_free(session);
     path_free(session);
-    if (session->state != SESSION_CLOSED)
-        close(session->fd);
+    if (session->state != SESSION_CLOSED) {
+        resume_free(session);
+        poller_free(session);
+        stream_close(&session->stream);
+        destination_free(&session->destination);
+    }
+    sent_frames_free(&session->sent);
     session->state = SESSION_CLOSED;
     buffer_free(&session->output);
 }

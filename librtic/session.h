@@ -1,14 +1,14 @@
-/* The stream of frames to and from rtid. After dialling, this is the only code that reads or writes its socket.
+/* The stream of frames to and from rtid.
  *
  * In tick mode a function that waits does the I/O itself. With a monitor it leaves that to the I/O threads. */
 #ifndef LIBRTIC_SESSION_H
 #define LIBRTIC_SESSION_H
 
 #include "librtic/deadline.h"
-#include "librtic/dial.h"
 #include "librtic/filters.h"
 #include "librtic/inbox.h"
-#include "librtic/status.h"
+#include "librtic/resume.h"
+#include "librtic/sent_frames.h"
 #include "librtic/threads/monitor.h"
 
 enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 4 };
@@ -24,13 +24,20 @@ struct interruption {
 /* Starts zeroed. */
 struct session {
     enum session_state state;
-    int fd; /* unless closed */
+    struct stream stream; /* this and the next three are there unless it is closed */
+    struct destination destination;
+    struct resumption resumption;
+    int poller; /* or -1 */
+    bool poller_wants_output;
+    uint64_t resumes;
     uint64_t id;
     struct monitor *monitor; /* NULL in tick mode */
 
     struct buffer output;
     size_t output_sent;
     bool is_blocked; /* the socket has not taken all of the output */
+    struct sent_frames sent;
+    size_t sent_since_look; /* for receipts */
     uint32_t next_sequence;
     uint64_t frames_written; /* over all sessions; a call's id is the count just after its frame */
     uint64_t frames_before_open, frames_received;
@@ -54,8 +61,11 @@ struct session {
     struct text loss; /* why it is lost */
 };
 
-/* Takes over `fd` and asks for a session. Whatever an earlier one left in the inbox is dropped. */
-bool session_open(struct session *session, int fd, double deadline);
+/* Takes over both and asks for a session. Whatever an earlier one left in the inbox is dropped. */
+bool session_open(struct session *session, struct stream stream, struct destination destination, double deadline);
+
+/* Once rtid has answered all so far, and has said how long it waits after a cut. */
+void session_allow_resumes(struct session *session, double timeout);
 
 /* Says goodbye if that is still possible, and closes the socket. The inbox stays. */
 void session_close(struct session *session, double deadline);
@@ -109,6 +119,9 @@ void session_acknowledge_progress(struct session *session);
 
 /* Fills in what a wait for these events of the stream must watch. Returns how many that is. */
 nfds_t session_watch(const struct session *session, short events, struct pollfd watched[MOST_WATCHED]);
+
+/* After a long wait in vain: cuts the connection if rtid's host has stopped answering. */
+void session_check_delivery(struct session *session);
 
 /* Reads what has come, without waiting. */
 void session_take_arrivals(struct session *session);

@@ -51,6 +51,10 @@ enum { TRANSPORTATION_RELIABLE = 1, TRANSPORTATION_BEST_EFFORT = 2 };
 #define EXTENSIONS_SETTING "rtid.extensions=1"
 /* Likewise: it would use a datagram path. */
 #define DATAGRAMS_SETTING "rtid.datagrams=1"
+/* Likewise: it keeps its frames for a resume, and wants to hear now and then how many have come. */
+#define RECEIPTS_SETTING "rtid.receipts=1"
+
+#define PASSWORD_TYPE "HLAplainTextPassword"
 
 struct call_type {
     const char *name;

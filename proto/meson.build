@@ -1,7 +1,8 @@
 protobuf_c_dep = dependency('libprotobuf-c')
+openssl_dep = dependency('openssl', version: '>=3')
 nats_dep = dependency('libnats', required: get_option('nats'))
 nats_sources = nats_dep.found() ? files('nats/link.c', 'nats/options.c') : files('nats/absent.c')
-nats_needs = nats_dep.found() ? [nats_dep, dependency('threads')] : []
+proto_needs = [protobuf_c_dep, openssl_dep, nats_dep, dependency('threads')]
 
 schemas = ['common', 'datagrams', 'ddm', 'delivery', 'extensions', 'federation', 'filters', 'logical_time', 'objects', 'scheduling', 'sites']
 schema_files = []
@@ -34,14 +35,16 @@ proto_lib = static_library(
   'intake.c',
   'ledger.c',
   'publication.c',
+  'sockets.c',
+  'tls.c',
   nats_sources,
   include_directories: proto_includes,
-  dependencies: [protobuf_c_dep, nats_needs],
+  dependencies: proto_needs,
   gnu_symbol_visibility: 'hidden',
 )
 proto_dep = declare_dependency(
   link_with: proto_lib,
   sources: generated_headers,
   include_directories: proto_includes,
-  dependencies: [protobuf_c_dep, nats_needs],
+  dependencies: proto_needs,
 )

@@ -6,7 +6,8 @@ enum { EXIT_USAGE = 2 };
 static bool run(const struct config *config)
 {
     if (config->modules_to_check.count > 0)
-        return fom_check_files(config->modules_to_check.items, config->modules_to_check.count, stdout, stderr);
+        return fom_check_files(fom_bounds_of(&config->limits), config->modules_to_check.items,
+                               config->modules_to_check.count, stdout, stderr);
     log_set_level(config->log_level);
     return server_run(config);
 }

@@ -5,7 +5,8 @@ project_root=$(CDPATH='' cd -- "$(dirname -- "${BASH_SOURCE[0]}")/.." && pwd)
 
 project_packages=(
     gcc g++ libc6-dev meson ninja-build pkg-config python3
-    check libevent-dev libinih-dev libjansson-dev libprotobuf-c-dev libxml2-dev libzip-dev protobuf-c-compiler zlib1g-dev
+    check libevent-dev libinih-dev libjansson-dev libprotobuf-c-dev libssl-dev libxml2-dev libzip-dev zlib1g-dev
+    protobuf-c-compiler
 )
 
 say() {

@@ -1,10 +1,10 @@
 #include "librtic/groups/site.h"
 
 #include <stdlib.h>
-#include <sys/epoll.h>
 
 #include "librtic/groups/groups.h"
 #include "librtic/path.h"
+#include "librtic/poller.h"
 #include "proto/nats/link.h"
 #include "proto/publication.h"
 
@@ -208,8 +208,7 @@ void site_free(struct session *session)
     struct site *site = session->site;
     if (!site)
         return;
-    if (session->path)
-        epoll_ctl(session->path->poller, EPOLL_CTL_DEL, site_descriptor(session), NULL);
+    poller_remove(session, site_descriptor(session));
     nats_link_close(site->link);
     if (site->answer)
         hla__site_notice__free_unpacked(site->answer, NULL);
@@ -239,8 +238,7 @@ static void ask_to_join(struct call *call)
     if (!site || !is_admitted(site))
         call_fail(call, RTIC_E_INVALID_ARGUMENT, "%s",
                   site && site->answer ? site->answer->refusal : "the RTI does not offer sites");
-    else if (!session->path || epoll_ctl(session->path->poller, EPOLL_CTL_ADD, site_descriptor(session),
-                                         &(struct epoll_event){.events = EPOLLIN}) != 0)
+    else if (!session->path || !poller_add(session, site_descriptor(session)))
         call_fail(call, RTIC_E_LIMIT_EXCEEDED, "there is no memory or descriptor for a datagram path");
 }
 

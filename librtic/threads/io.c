@@ -7,6 +7,7 @@
 
 #include "librtic/settling.h"
 #include "librtic/threads/state.h"
+#include "proto/sockets.h"
 
 /* For the call of a thread outside the pool, the queue may grow to this many times its bound. */
 enum { STRETCH = 16 };
@@ -19,8 +20,10 @@ static void await_socket(struct threads *threads, short events)
     struct pollfd watched[1 + MOST_WATCHED] = {{.fd = threads->stop_fd, .events = POLLIN}};
     nfds_t count = 1 + session_watch(&threads->connection->session, events, watched + 1);
     monitor_leave(&threads->monitor);
-    poll(watched, count, -1);
+    int ready = poll_all_until(watched, count, deadline_after(DELIVERY_CHECK_SECONDS));
     monitor_enter(&threads->monitor);
+    if (ready == 0)
+        session_check_delivery(&threads->connection->session);
 }
 
 static bool make_jobs(struct threads *threads)
@@ -82,7 +85,7 @@ static void read_once(struct threads *threads)
         return;
     }
     if (threads->monitor.behind)
-        threads->monitor.behind = poll(&(struct pollfd){.fd = session->fd, .events = POLLIN}, 1, 0) != 0;
+        threads->monitor.behind = poll(&(struct pollfd){.fd = session->stream.fd, .events = POLLIN}, 1, 0) != 0;
     await_socket(threads, POLLIN);
     uint64_t written = session->frames_written;
     if (session->state == SESSION_OPEN)

@@ -39,7 +39,7 @@ void system_refused_priority(struct threads *threads, int os_priority, int error
 void system_begin(struct threads *threads)
 {
     pthread_getschedparam(pthread_self(), &threads->base_policy, &threads->base_parameters);
-    int fd = threads->connection->session.fd, dscp = (int)threads->options.dscp;
+    int fd = threads->connection->session.stream.fd, dscp = (int)threads->options.dscp;
     if (dscp == 0)
         return;
     struct socket_option option = traffic_class_of(fd);
@@ -54,7 +54,7 @@ void system_end(struct threads *threads)
 {
     if (!threads->report.dscp_applied)
         return;
-    int fd = threads->connection->session.fd;
+    int fd = threads->connection->session.stream.fd;
     struct socket_option option = traffic_class_of(fd);
     setsockopt(fd, option.level, option.name, &threads->earlier_traffic_class, sizeof(int));
 }

@@ -4,7 +4,7 @@
 
 #include "rtid/base/memory.h"
 
-enum { SMALLEST_CAPACITY = 1024, LARGEST_IDLE_CAPACITY = 2 << 20 };
+enum { SMALLEST_CAPACITY = 1024, LARGEST_IDLE_CAPACITY = 2 << 20, LARGEST_SPARSE_CAPACITY = 8 << 20 };
 
 void buffer_make_room(struct buffer *buffer, size_t size)
 {
@@ -22,11 +22,22 @@ void buffer_make_room(struct buffer *buffer, size_t size)
     buffer->data = reallocate(buffer->data, buffer->capacity, 1);
 }
 
+static void shrink(struct buffer *buffer)
+{
+    struct buffer small = {0};
+    memcpy(buffer_extend(&small, buffer_size(buffer)), buffer_front(buffer), buffer_size(buffer));
+    buffer_free(buffer);
+    *buffer = small;
+}
+
 void buffer_consume(struct buffer *buffer, size_t size)
 {
     buffer->begin += size;
-    if (buffer->begin < buffer->end)
+    if (buffer->begin < buffer->end) {
+        if (buffer->capacity > LARGEST_SPARSE_CAPACITY && buffer_size(buffer) < buffer->capacity / 16)
+            shrink(buffer);
         return;
+    }
     if (buffer->capacity > LARGEST_IDLE_CAPACITY)
         buffer_free(buffer);
     buffer->begin = buffer->end = 0;

@@ -33,6 +33,7 @@ static inline uint8_t *buffer_extend(struct buffer *buffer, size_t size)
     return buffer->data + buffer->end - size;
 }
 
+/* May move what is left. */
 void buffer_consume(struct buffer *buffer, size_t size);
 void buffer_free(struct buffer *buffer);
 

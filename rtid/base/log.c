@@ -6,8 +6,9 @@
 #include <time.h>
 
 #include "rtid/base/memory.h"
+#include "rtid/base/text.h"
 
-enum { LONGEST_MESSAGE = 1024, ESCAPE_SIZE = sizeof "\\x00" - 1, DELETE = 0x7f };
+enum { LONGEST_MESSAGE = 1024 };
 
 static const char *const level_names[] = {"error", "warning", "info", "debug"};
 static enum log_level most_verbose = LOG_ERROR;
@@ -28,28 +29,16 @@ bool log_level_named(const char *name, enum log_level *level)
     return false;
 }
 
-static void escape(char *to, const char *from)
-{
-    for (; *from; from++) {
-        unsigned char byte = (unsigned char)*from;
-        if (byte < ' ' || byte == DELETE)
-            to += snprintf(to, ESCAPE_SIZE + 1, "\\x%02x", byte);
-        else
-            *to++ = *from;
-    }
-    *to = '\0';
-}
-
 void log_message(enum log_level level, const char *format, ...)
 {
     if (level > most_verbose)
         return;
-    char message[LONGEST_MESSAGE], escaped[LONGEST_MESSAGE * ESCAPE_SIZE], when[sizeof "2000-01-01T00:00:00Z"];
+    char message[LONGEST_MESSAGE], escaped[LONGEST_MESSAGE * TEXT_ESCAPE_SIZE], when[sizeof "2000-01-01T00:00:00Z"];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    escape(escaped, message);
+    text_escape(escaped, message);
     time_t now = time(NULL);
     strftime(when, sizeof when, "%FT%TZ", gmtime_r(&now, &(struct tm){0}));
     fprintf(stderr, "%s %s: %s\n", when, level_names[level], escaped);

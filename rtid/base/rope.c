@@ -7,7 +7,7 @@
 struct splice {
     uint64_t after; /* this many of the rope's own bytes, counted from its very first */
     struct shared_bytes *bytes;
-    size_t consumed;
+    size_t begin, end;
 };
 
 struct shared_bytes *shared_bytes_create(size_t size)
@@ -36,12 +36,22 @@ static size_t own_before(const struct rope *rope, const struct splice *splice)
     return splice ? (size_t)(splice->after - rope->own_consumed) : buffer_size(&rope->own);
 }
 
-void rope_share(struct rope *rope, struct shared_bytes *bytes)
+static void share_part(struct rope *rope, struct shared_bytes *bytes, size_t begin, size_t end)
 {
-    struct splice splice = {.after = rope->own_consumed + buffer_size(&rope->own), .bytes = bytes};
+    struct splice splice = {rope->own_consumed + buffer_size(&rope->own), bytes, begin, end};
+    struct splice *last = begin > 0 ? splice_at(rope, buffer_size(&rope->splices) / sizeof splice - 1) : NULL;
+    rope->shared_size += end - begin;
+    if (last && last->after == splice.after && last->bytes == bytes && last->end == begin) {
+        last->end = end;
+        return;
+    }
     memcpy(buffer_extend(&rope->splices, sizeof splice), &splice, sizeof splice);
     bytes->references++;
-    rope->shared_size += bytes->size;
+}
+
+void rope_share(struct rope *rope, struct shared_bytes *bytes)
+{
+    share_part(rope, bytes, 0, bytes->size);
 }
 
 size_t rope_gather(const struct rope *rope, struct iovec *pieces, size_t most)
@@ -54,8 +64,7 @@ size_t rope_gather(const struct rope *rope, struct iovec *pieces, size_t most)
             pieces[count++] = (struct iovec){buffer_front(&rope->own) + from, until - from};
         if (!splice || count == most)
             break;
-        pieces[count++] =
-            (struct iovec){splice->bytes->data + splice->consumed, splice->bytes->size - splice->consumed};
+        pieces[count++] = (struct iovec){splice->bytes->data + splice->begin, splice->end - splice->begin};
         from = until;
     }
     return count;
@@ -78,25 +87,46 @@ static size_t least(size_t a, size_t b)
     return a < b ? a : b;
 }
 
-void rope_consume(struct rope *rope, size_t size)
+/* `to` may be NULL. */
+static void take_front(struct rope *rope, size_t size, struct rope *to)
 {
     for (;;) {
         struct splice *splice = splice_at(rope, 0);
         size_t own = least(size, own_before(rope, splice));
+        if (to && own > 0)
+            memcpy(rope_extend(to, own), buffer_front(&rope->own), own);
         buffer_consume(&rope->own, own);
         rope->own_consumed += own;
         size -= own;
         if (!splice || size == 0)
             return;
-        size_t shared = least(size, splice->bytes->size - splice->consumed);
-        splice->consumed += shared;
+        size_t shared = least(size, splice->end - splice->begin);
+        if (to)
+            share_part(to, splice->bytes, splice->begin, splice->begin + shared);
+        splice->begin += shared;
         rope->shared_size -= shared;
         size -= shared;
-        if (splice->consumed < splice->bytes->size)
+        if (splice->begin < splice->end)
             return;
         shared_bytes_release(splice->bytes);
         buffer_consume(&rope->splices, sizeof *splice);
     }
+}
+
+void rope_consume(struct rope *rope, size_t size)
+{
+    take_front(rope, size, NULL);
+}
+
+void rope_move(struct rope *to, struct rope *from, size_t size)
+{
+    if (rope_size(to) > 0 || size < rope_size(from)) {
+        take_front(from, size, to);
+        return;
+    }
+    struct rope empty = *to;
+    *to = *from;
+    *from = empty;
 }
 
 void rope_free(struct rope *rope)

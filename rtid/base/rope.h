@@ -44,6 +44,8 @@ size_t rope_gather(const struct rope *rope, struct iovec *pieces, size_t most);
 /* Returns all of it in one piece, copying what was shared. */
 const uint8_t *rope_flatten(struct rope *rope);
 void rope_consume(struct rope *rope, size_t size);
+/* Moves the first `size` bytes of `from` to the end of `to`. What was shared stays so. */
+void rope_move(struct rope *to, struct rope *from, size_t size);
 void rope_free(struct rope *rope);
 
 #endif

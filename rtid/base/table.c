@@ -1,10 +1,11 @@
 #include "rtid/base/table.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+#include "rtid/base/file.h"
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
@@ -164,16 +165,10 @@ bool table_parse(struct table *table, const uint8_t *data, size_t size, uint32_t
 bool table_read(struct table *table, const char *path, uint32_t most_mebibytes, struct text_problem *problem)
 {
     *table = (struct table){0};
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return table_fail(problem, 0, "cannot read the file: %s", strerror(errno));
-    size_t room = (size_t)most_mebibytes * MEBIBYTE + 1;
-    uint8_t *data = allocate(room);
-    size_t size = fread(data, 1, room, file);
-    bool read = ferror(file) ? table_fail(problem, 0, "cannot read the file: %s", strerror(errno))
-                             : table_parse(table, data, size, most_mebibytes, problem);
-    fclose(file);
-    free(data);
+    struct file_content file = file_read(path, (size_t)most_mebibytes * MEBIBYTE);
+    bool read = file.error ? table_fail(problem, 0, "cannot read the file: %s", strerror(file.error))
+                           : table_parse(table, file.data, file.size, most_mebibytes, problem);
+    free(file.data);
     return read;
 }
 

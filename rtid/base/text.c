@@ -50,6 +50,29 @@ void text_mend_utf8(char *text)
         text[at] = '?';
 }
 
+/* The controls, then U+2028 to U+202E and U+2066 to U+2069, which break lines or set their direction. */
+static bool is_control(const uint8_t *bytes, size_t length)
+{
+    if (length < 3)
+        return length == 1 ? bytes[0] < ' ' || bytes[0] == 0x7f : bytes[0] == 0xc2 && bytes[1] < 0xa0;
+    return bytes[0] == 0xe2 && ((bytes[1] == 0x80 && bytes[2] >= 0xa8 && bytes[2] <= 0xae) ||
+                                (bytes[1] == 0x81 && bytes[2] >= 0xa6 && bytes[2] <= 0xa9));
+}
+
+void text_escape(char *to, const char *from)
+{
+    for (const uint8_t *at = (const uint8_t *)from, *end = at + strlen(from); at < end;) {
+        size_t length = sequence_length(at, (size_t)(end - at));
+        if (length == 0 || is_control(at, length)) {
+            to += snprintf(to, TEXT_ESCAPE_SIZE + 1, "\\x%02x", *at++);
+        } else {
+            to = mempcpy(to, at, length);
+            at += length;
+        }
+    }
+    *to = '\0';
+}
+
 char *text_trim(char *text)
 {
     size_t length = strlen(text);

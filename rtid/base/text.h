@@ -11,6 +11,12 @@ bool text_is_utf8(const char *text);
 /* Replaces each byte of an invalid or cut-off sequence with '?'. */
 void text_mend_utf8(char *text);
 
+enum { TEXT_ESCAPE_SIZE = sizeof "\\x00" - 1 };
+
+/* Copies `from` for a terminal or a log. Whatever could end a line, steer a terminal, turn the text round or is not
+ * UTF-8 becomes \xNN, so `to` needs TEXT_ESCAPE_SIZE times the room. */
+void text_escape(char *to, const char *from);
+
 /* Cuts white space off the end, and returns the first character that is not white space. */
 char *text_trim(char *text);
 

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "proto/frame.h"
 #include "rtid/config/file.h"
 #include "rtid/config/options.h"
 
@@ -21,8 +22,9 @@ static void describe(const struct option_row *option, FILE *out)
         fprintf(out, "%*s%.*s\n", column < HELP_COLUMN ? HELP_COLUMN - column : 1, "", length, line);
         line += length + (line[length] == '\n');
     }
-    if (option->initial)
-        fprintf(out, "%*sDefault: %s\n", HELP_COLUMN, "", option->initial);
+    if (option->initial || option_is_limit(option))
+        fprintf(out, "%*sDefault: %s\n", HELP_COLUMN, "",
+                option->initial ? option->initial : limit_default(option).text);
 }
 
 static void show_help(FILE *out)
@@ -110,6 +112,7 @@ static enum config_outcome read_command_line(struct config *config, struct comma
 static bool apply(struct config *config, const struct command_line *line, FILE *err)
 {
     config->federations.general = federation_settings_default();
+    config->limits = DEFAULT_LIMITS;
     struct setting_problem none;
     for (const struct option_row *option = option_rows; option->name; option++)
         if (option->initial)
@@ -119,12 +122,25 @@ static bool apply(struct config *config, const struct command_line *line, FILE *
     return flags_apply(&line->settings, config, err);
 }
 
+static bool check_tls(const struct config *config, FILE *err)
+{
+    if (config->tls_certificate || !(config->tls_key || config->tls_listen.host))
+        return true;
+    fprintf(err, "rtid: %s needs tls-certificate too\n", config->tls_key ? "tls-key" : "tls-listen");
+    return false;
+}
+
+struct endpoint config_tls_endpoint(const struct config *config)
+{
+    return config->tls_listen.host ? config->tls_listen : (struct endpoint){config->listen.host, DEFAULT_TLS_PORT};
+}
+
 enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err)
 {
     *config = (struct config){0};
     struct command_line line = {0};
     enum config_outcome outcome = read_command_line(config, &line, argc, argv, out, err);
-    if (outcome == CONFIG_RUN && !apply(config, &line, err))
+    if (outcome == CONFIG_RUN && !(apply(config, &line, err) && check_tls(config, err)))
         outcome = CONFIG_BAD;
     if (outcome != CONFIG_RUN)
         config_free(config);
@@ -134,7 +150,11 @@ enum config_outcome config_read(struct config *config, int argc, char **argv, FI
 
 void config_free(struct config *config)
 {
-    free(config->host);
+    free(config->listen.host);
+    free(config->tls_listen.host);
+    free(config->tls_certificate);
+    free(config->tls_key);
+    free(config->password_file);
     free(config->nats);
     free(config->nats_credentials);
     free(config->state_dir);

@@ -5,11 +5,18 @@
 #include <stdio.h>
 
 #include "rtid/base/log.h"
+#include "rtid/federation/executive_limits.h"
 #include "rtid/federation/settings.h"
 
-struct config {
+struct endpoint {
     char *host; /* an IPv6 address has no brackets */
     uint16_t port;
+};
+
+struct config {
+    struct endpoint listen, tls_listen;              /* the second may have no host */
+    char *tls_certificate, *tls_key, *password_file; /* paths, or NULL */
+    struct limits limits;
     bool datagrams;
     char *nats, *nats_credentials;      /* or NULL. The address may hold a password */
     char *state_dir;                    /* the folder for federation saves, or NULL */
@@ -27,5 +34,8 @@ enum config_outcome {
 /* Only CONFIG_RUN leaves anything to free, but config_free is safe after any outcome. */
 enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err);
 void config_free(struct config *config);
+
+/* Borrows the host. */
+struct endpoint config_tls_endpoint(const struct config *config);
 
 #endif

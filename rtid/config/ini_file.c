@@ -3,12 +3,12 @@
 #include "rtid/config/ini_file.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <stdarg.h>
 #include <string.h>
 
 #include <ini.h>
 
+#include "rtid/base/file.h"
 #include "rtid/base/text.h"
 
 enum {
@@ -148,19 +148,15 @@ static bool read_bytes(struct ini_file *file, const uint8_t *data, size_t size)
 bool ini_file_read(struct ini_file *file)
 {
     size_t limit = (size_t)MOST_MEBIBYTES << 20;
-    uint8_t *data = allocate(limit + 1);
-    FILE *stream = fopen(file->path, "rbe");
-    size_t size = stream ? fread(data, 1, limit + 1, stream) : 0;
+    struct file_content content = file_read(file->path, limit);
     bool read = false;
-    if (!stream || ferror(stream))
-        fprintf(file->err, "rtid: cannot read %s: %s\n", file->path, strerror(errno));
-    else if (size > limit)
+    if (content.error)
+        fprintf(file->err, "rtid: cannot read %s: %s\n", file->path, strerror(content.error));
+    else if (content.size > limit)
         ini_file_fail(file, 1, "the file passes the limit of %d MiB", MOST_MEBIBYTES);
     else
-        read = read_bytes(file, data, size);
-    if (stream)
-        fclose(stream);
-    free(data);
+        read = read_bytes(file, content.data, content.size);
+    free(content.data);
     return read;
 }
 

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "proto/frame.h"
+
 #define STANDARD_PORT "15164"
 
 static const char digits[] = "0123456789";
@@ -46,23 +48,30 @@ static char *read_host(const char *text, const char **rest)
     return NULL;
 }
 
-static bool set_listen(struct config *config, const char *value)
+static bool set_endpoint(struct endpoint *endpoint, const char *value, uint16_t default_port)
 {
     const char *rest;
     char *host = read_host(value, &rest);
     if (!host)
         return false;
-    if (*rest == '\0')
-        rest = ":" STANDARD_PORT;
-    unsigned long port = strtoul(rest + 1, NULL, 10);
-    if (*rest != ':' || !is_all(rest + 1, digits) || port > UINT16_MAX) {
+    unsigned long port = *rest ? strtoul(rest + 1, NULL, 10) : default_port;
+    if (*rest && (*rest != ':' || !is_all(rest + 1, digits) || port > UINT16_MAX)) {
         free(host);
         return false;
     }
-    free(config->host);
-    config->host = host;
-    config->port = (uint16_t)port;
+    free(endpoint->host);
+    *endpoint = (struct endpoint){host, (uint16_t)port};
     return true;
+}
+
+static bool set_listen(struct config *config, const char *value)
+{
+    return set_endpoint(&config->listen, value, DEFAULT_PORT);
+}
+
+static bool set_tls_listen(struct config *config, const char *value)
+{
+    return set_endpoint(&config->tls_listen, value, DEFAULT_TLS_PORT);
 }
 
 static bool set_log_level(struct config *config, const char *value)
@@ -101,6 +110,30 @@ static bool set_state_dir(struct config *config, const char *value)
 {
     return replace_text(&config->state_dir, value);
 }
+
+static bool set_tls_certificate(struct config *config, const char *value)
+{
+    return *value && replace_text(&config->tls_certificate, value);
+}
+
+static bool set_tls_key(struct config *config, const char *value)
+{
+    return *value && replace_text(&config->tls_key, value);
+}
+
+/* An empty value must not turn a protection off. */
+static bool set_password_file(struct config *config, const char *value)
+{
+    return *value && replace_text(&config->password_file, value);
+}
+
+#define LIMIT(member, unit, least, most)                   \
+    {                                                      \
+        offsetof(struct limits, member), unit, least, most \
+    }
+#define TIMEOUT_LIMIT(member) LIMIT(member, UNIT_NANOSECONDS, 0, 100000 * NANOSECONDS_PER_SECOND)
+#define SIZE_LIMIT(member, least, most) LIMIT(member, UNIT_BYTES, least, MEBIBYTES(most))
+#define COUNT_LIMIT(member) LIMIT(member, UNIT_COUNT, 1, 1000000000)
 
 const struct option_row option_rows[] = {
     {
@@ -153,6 +186,88 @@ const struct option_row option_rows[] = {
         .set = set_state_dir,
     },
     {
+        .name = "password-file",
+        .placeholder = "FILE",
+        .help = "Admit only federates that give one of the passwords\n"
+                "in this file, which has one on each line.",
+        .expected = "the path of a file",
+        .is_path = true,
+        .set = set_password_file,
+    },
+    {
+        .name = "tls-certificate",
+        .placeholder = "FILE",
+        .help = "Also serve TLS, with this certificate chain (PEM).",
+        .expected = "the path of a file",
+        .is_path = true,
+        .set = set_tls_certificate,
+    },
+    {
+        .name = "tls-key",
+        .placeholder = "FILE",
+        .help = "Its private key, unless that is in the same file.",
+        .expected = "the path of a file",
+        .is_path = true,
+        .set = set_tls_key,
+    },
+    {
+        .name = "tls-listen",
+        .placeholder = "HOST:PORT",
+        .help = "Where to serve TLS, if not on the host of --listen\n"
+                "and port 15165.",
+        .expected = "HOST or HOST:PORT with a port from 0 to 65535, like 0.0.0.0:15165",
+        .set = set_tls_listen,
+    },
+    {.name = "resume-timeout",
+     .placeholder = "SECONDS",
+     .help = "How long a federate has to resume a cut connection.\n"
+             "With 0, it is lost at once.",
+     .limit = TIMEOUT_LIMIT(resume_timeout)},
+    {.name = "resume-bytes",
+     .placeholder = "SIZE",
+     .help = "How much is kept to send again to one federate.",
+     .limit = SIZE_LIMIT(resume_bytes, 0, 1024)},
+    {.name = "handshake-timeout",
+     .placeholder = "SECONDS",
+     .help = "How long a connection has to open a session and give\n"
+             "its password. 0 is for ever.",
+     .limit = TIMEOUT_LIMIT(handshake_timeout)},
+    {.name = "stall-timeout",
+     .placeholder = "SECONDS",
+     .help = "How long a federate that reads nothing may hold up\n"
+             "others. 0 is for ever.",
+     .limit = TIMEOUT_LIMIT(stall_timeout)},
+    {.name = "max-connections",
+     .placeholder = "N",
+     .help = "Sessions, with those that may yet be resumed.",
+     .limit = COUNT_LIMIT(connections)},
+    {.name = "max-federations",
+     .placeholder = "N",
+     .help = "Federations at one time.",
+     .limit = COUNT_LIMIT(federations)},
+    {.name = "max-objects",
+     .placeholder = "N",
+     .help = "Objects and reserved names in one federation.",
+     .limit = COUNT_LIMIT(objects)},
+    {.name = "max-regions", .placeholder = "N", .help = "Regions in one federation.", .limit = COUNT_LIMIT(regions)},
+    {.name = "max-frame-bytes",
+     .placeholder = "SIZE",
+     .help = "The largest call.",
+     .limit = SIZE_LIMIT(frame_bytes, 1024, 256)},
+    {.name = "max-queued-bytes",
+     .placeholder = "SIZE",
+     .help = "What a federation keeps for federates that lag in\n"
+             "time, and what one federate may leave unread.",
+     .limit = SIZE_LIMIT(queued_bytes, 1024, 65536)},
+    {.name = "max-fom-bytes",
+     .placeholder = "SIZE",
+     .help = "The FOM modules of one call, unzipped.",
+     .limit = SIZE_LIMIT(fom_bytes, 1024, FOM_MOST_KEPT_MEBIBYTES)},
+    {.name = "max-fom-depth",
+     .placeholder = "N",
+     .help = "Levels of nesting in a FOM module.",
+     .limit = LIMIT(fom_depth, UNIT_COUNT, 8, FOM_DEEPEST_SETTING)},
+    {
         .kind = OPTION_FEDERATION,
         .name = "ddm",
         .placeholder = "NAME",
@@ -183,11 +298,40 @@ const struct option_row *option_named(const char *name, size_t length)
     return NULL;
 }
 
+static uint64_t *limit_in(struct limits *limits, const struct limit_row *limit)
+{
+    return (uint64_t *)(void *)((char *)limits + limit->offset);
+}
+
+struct quantity_text limit_default(const struct option_row *option)
+{
+    return quantity_text(*limit_in(&DEFAULT_LIMITS, &option->limit), option->limit.unit);
+}
+
+static bool set_limit(const struct option_row *option, struct config *config, const char *text,
+                      struct setting_problem *problem)
+{
+    static const char *const kinds[] = {
+        [UNIT_COUNT] = "a whole number", [UNIT_BYTES] = "a size", [UNIT_NANOSECONDS] = "a number of seconds"};
+    const struct limit_row *limit = &option->limit;
+    uint64_t value;
+    if (quantity_read(text, limit->unit, &value) && value >= limit->least && value <= limit->most) {
+        *limit_in(&config->limits, limit) = value;
+        return true;
+    }
+    snprintf(problem->message, sizeof problem->message, "%s must be %s from %s to %s, not \"%.64s\"", option->name,
+             kinds[limit->unit], quantity_text(limit->least, limit->unit).text,
+             quantity_text(limit->most, limit->unit).text, text);
+    return false;
+}
+
 bool option_set(const struct option_row *option, struct config *config, const char *value,
                 struct setting_problem *problem)
 {
     if (option->kind == OPTION_FEDERATION)
         return federation_settings_set(&config->federations.general, option->name, value, problem);
+    if (option_is_limit(option))
+        return set_limit(option, config, value, problem);
     if (option->set(config, value))
         return true;
     snprintf(problem->message, sizeof problem->message, "%s must be %s, not \"%.64s\"", option->name, option->expected,

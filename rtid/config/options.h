@@ -2,6 +2,7 @@
 #ifndef RTID_CONFIG_OPTIONS_H
 #define RTID_CONFIG_OPTIONS_H
 
+#include "rtid/base/quantity.h"
 #include "rtid/config/config.h"
 
 enum option_kind {
@@ -11,6 +12,13 @@ enum option_kind {
     OPTION_CHECK_FOM,
     OPTION_HELP,
     OPTION_VERSION,
+};
+
+/* A member of struct limits, and the values that it may have. */
+struct limit_row {
+    size_t offset;
+    enum unit unit;
+    uint64_t least, most;
 };
 
 struct option_row {
@@ -23,10 +31,18 @@ struct option_row {
     const char *expected;
     bool is_path; /* which in the file is relative to it */
     bool (*set)(struct config *config, const char *value);
+    struct limit_row limit; /* instead of `expected` and `set` */
 };
 
 /* Ends with a row that has no name. */
 extern const struct option_row option_rows[];
+
+static inline bool option_is_limit(const struct option_row *option)
+{
+    return option->limit.most > 0;
+}
+
+struct quantity_text limit_default(const struct option_row *option);
 
 /* Takes the name in any case. Returns NULL if there is no such option. */
 const struct option_row *option_named(const char *name, size_t length);

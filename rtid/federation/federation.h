@@ -3,8 +3,10 @@
 #define RTID_FEDERATION_FEDERATION_H
 
 #include "proto/arena.h"
+#include "rtid/base/passwords.h"
 #include "rtid/base/rope.h"
 #include "rtid/ddm/ddm.h"
+#include "rtid/federation/executive_limits.h"
 #include "rtid/federation/message_log.h"
 #include "rtid/federation/meter.h"
 #include "rtid/federation/settings.h"
@@ -100,14 +102,15 @@ struct federation {
     struct save_record saves;
     struct priorities *priorities;
     struct causality *causality;
-    struct sender_filters *filters; /* NULL unless the scheme filters at the sender */
-    uint64_t arrivals;              /* counts messages */
-    struct message_log log;         /* timestamped messages that someone may yet receive or retract, by time */
-    time_bound routed_until;        /* no timestamped message so far is at or after this */
-    struct heap old_versions;       /* update regions whose past the constrained federates have yet to leave, by time */
-    bool tracks_scope;              /* someone has asked for scope or relevance advisories */
-    bool reduces_rates;             /* someone has subscribed with an update rate */
-    uint32_t settled_objects;       /* those that have settled values */
+    struct sender_filters *filters;  /* NULL unless the scheme filters at the sender */
+    uint64_t arrivals;               /* counts messages */
+    struct message_log log;          /* timestamped messages that someone may yet receive or retract, by time */
+    size_t logged_bytes, held_bytes; /* see queued.h */
+    time_bound routed_until;         /* no timestamped message so far is at or after this */
+    struct heap old_versions; /* update regions whose past the constrained federates have yet to leave, by time */
+    bool tracks_scope;        /* someone has asked for scope or relevance advisories */
+    bool reduces_rates;       /* someone has subscribed with an update rate */
+    uint32_t settled_objects; /* those that have settled values */
 
     /* Working space, kept for its capacity. `overlaps` is a stack: whoever pushes, pops. */
     version_vec overlaps;
@@ -126,8 +129,10 @@ struct update_watch {
 
 struct executive {
     const struct federation_presets *presets;
-    monotonic_clock *clock; /* for the counters and the lanes; may be NULL */
-    const char *state_dir;  /* the folder for saves, or NULL */
+    struct limits limits;
+    const password_list *passwords; /* NULL admits anyone */
+    monotonic_clock *clock;         /* may be NULL, and then no time passes */
+    const char *state_dir;          /* the folder for saves, or NULL */
     VEC(struct federation *) federations;
     uint64_t next_report;             /* when mom_send_periodic_reports() is due, or 0 */
     struct update_watch update_watch; /* may be zeroed */
@@ -135,6 +140,11 @@ struct executive {
     struct arena scratch;
     VEC(struct shared_bytes *) scratch_shares; /* references that last as long */
 };
+
+static inline uint64_t executive_now(const struct executive *executive)
+{
+    return executive->clock ? executive->clock() : 0;
+}
 
 /* Between calls. */
 static inline void executive_reset_scratch(struct executive *executive)

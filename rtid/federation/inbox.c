@@ -56,10 +56,16 @@ static inline void count_delivery(struct federate *federate, const struct messag
         note_delivery(federate, message, rendition);
 }
 
-void held_add(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
+static void held_add(struct buffer *held, struct held_callback callback, const uint8_t *arguments)
 {
     uint8_t *at = buffer_extend(held, sizeof callback + callback.size);
     span_copy(span_copy(at, span_of(&callback, sizeof callback)), span_of(arguments, callback.size));
+}
+
+void inbox_hold(struct federate *federate, struct held_callback callback, const uint8_t *arguments)
+{
+    held_add(&federate->inbox.held, callback, arguments);
+    federate->federation->held_bytes += sizeof callback + callback.size;
 }
 
 bool held_take(struct buffer *rest, struct held_callback *callback, byte_span *arguments)
@@ -77,7 +83,7 @@ NEVER_INLINE void hold_delivery(struct federate *federate, const struct message 
 {
     struct held_callback callback = {consignment_of(federate, message, rendition),
                                      message->object ? message->object->handle : 0, (uint32_t)rendition->encoded.len};
-    held_add(&federate->inbox.held, callback, rendition->encoded.data);
+    inbox_hold(federate, callback, rendition->encoded.data);
 }
 
 void inbox_post(struct federate *federate, const struct message *message, const struct rendition *rendition)

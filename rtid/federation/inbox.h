@@ -10,7 +10,7 @@ struct held_callback {
     uint32_t object, size;
 };
 
-void held_add(struct buffer *held, struct held_callback callback, const uint8_t *arguments);
+void inbox_hold(struct federate *federate, struct held_callback callback, const uint8_t *arguments);
 /* Takes the first off `rest`, a copy of the buffer. Fails at the end. */
 bool held_take(struct buffer *rest, struct held_callback *callback, byte_span *arguments);
 

@@ -25,6 +25,7 @@ federation_lib = static_library(
   'postponed.c',
   'priorities.c',
   'producer.c',
+  'queued.c',
   'region.c',
   'removal.c',
   'rendition.c',

@@ -2,6 +2,13 @@
 
 #include "rtid/base/pool.h"
 
+/* As queued.h counts it, with one recipient. */
+static size_t size_without_encoding(const struct message *message)
+{
+    return sizeof *message + sizeof(struct rendition) + sizeof(struct recipient) + sizeof(struct event) +
+           message->region_count * sizeof *message->regions + message->value_count * sizeof *message->handles;
+}
+
 struct message *message_keep(struct federation *federation, const struct message *message, uint32_t expected_recipients)
 {
     size_t room_at = sizeof *message + expected_recipients * sizeof(struct recipient) +
@@ -11,6 +18,7 @@ struct message *message_keep(struct federation *federation, const struct message
     struct message *kept = pool_take(size);
     *kept = *message;
     kept->size = (uint32_t)size;
+    federation->logged_bytes += size_without_encoding(kept);
     kept->recipients.items = (struct recipient *)(kept + 1);
     kept->recipients.capacity = expected_recipients;
     kept->kept = true;
@@ -53,11 +61,12 @@ void message_make_room_for_recipient(struct message *message)
 }
 
 /* The oldest, which is the last in the list, lies within the message. */
-static void free_renditions(struct message *message)
+static void free_renditions(struct federation *federation, struct message *message)
 {
     for (struct rendition *rendition = message->renditions, *next; rendition; rendition = next) {
         struct shared_bytes *shared = rendition->shared;
         next = rendition->next;
+        federation->logged_bytes -= rendition->envelope.len;
         if (next)
             pool_give(rendition, sizeof *rendition + (shared ? 0 : rendition->envelope.len));
         if (shared)
@@ -70,7 +79,8 @@ void message_free(struct federation *federation, struct message *message)
     for (uint32_t i = 0; i < message->region_count; i++)
         if (message->regions[i].version)
             version_unlog(message->regions[i].version, &message->regions[i].in_log);
-    free_renditions(message);
+    free_renditions(federation, message);
+    federation->logged_bytes -= size_without_encoding(message);
     if (message->object)
         object_release(federation, message->object);
     producer_release(federation, message->sender);

@@ -66,7 +66,8 @@ struct peer {
     bool notes_callbacks;
     struct buffer noted_callbacks;
 
-    bool has_lanes, has_extensions, wants_datagrams;
+    uint64_t resumable_until; /* while its connection is cut, else 0 */
+    bool has_lanes, has_extensions, wants_datagrams, wants_receipts;
     bool queues; /* it has lanes, or queues in the same way while best-effort deliveries are backed up */
 };
 

@@ -162,7 +162,7 @@ NEVER_INLINE void make_shared(const struct federation *federation, const struct 
 }
 
 /* Makes the message's newest rendition, in `room` unless that is NULL. Returns where its tag is. */
-ALWAYS_INLINE uint8_t *add_rendition(const struct federation *federation, struct message *message,
+ALWAYS_INLINE uint8_t *add_rendition(struct federation *federation, struct message *message,
                                      const struct rendition *wanted, struct rendition *room)
 {
     byte_span regions = wanted->conveys_regions ? encode_regions(federation, message) : (byte_span){0};
@@ -170,6 +170,8 @@ ALWAYS_INLINE uint8_t *add_rendition(const struct federation *federation, struct
     struct rendition *rendition = room            ? room
                                   : message->kept ? pool_take(sizes.rendition)
                                                   : scratch_alloc(federation, sizes.rendition);
+    if (message->kept)
+        federation->logged_bytes += sizes.envelope;
     rendition->next = message->renditions;
     rendition->class = wanted->class;
     rendition->values = wanted->values;

@@ -2,8 +2,6 @@
 
 #include "rtid/federation/audience.h"
 
-#define NANOSECONDS_PER_SECOND 1e9
-
 static const struct interest *known_interest(const struct federate *federate, const struct knowledge *knowledge,
                                              uint32_t attribute)
 {
@@ -50,7 +48,7 @@ const struct fom_update_rate *update_rate_wanted(const struct federation *federa
  * very rate every other update. */
 static bool take_turn(struct attribute_record *record, double rate, uint64_t now)
 {
-    double period = NANOSECONDS_PER_SECOND / rate, elapsed = (double)(now - record->turn_began);
+    double period = (double)NANOSECONDS_PER_SECOND / rate, elapsed = (double)(now - record->turn_began);
     if (record->has_had_turn && elapsed < period)
         return false;
     bool on_beat = record->has_had_turn && elapsed - period < period / 2;

@@ -5,18 +5,19 @@
 enum {
     /* The modules of one merge, together. */
     FOM_MOST_MODULES = 1024,
-    FOM_MOST_MEBIBYTES = 32,  /* unzipped */
+    FOM_MOST_MEBIBYTES = 32,  /* unzipped, by default */
     FOM_MOST_ITEMS = 1000000, /* tags, their attributes, listed dimensions, and the words of FED files */
 
     /* One XML document. */
-    FOM_MOST_XML_ATTRIBUTES = 256, /* of one element */
-    FOM_MOST_XML_NAMESPACES = 256, /* in scope at once */
-    FOM_MOST_XML_NAMES = 10000,    /* different ones, of elements, attributes and the like */
-    FOM_MOST_XML_DEPTH = 64,
+    FOM_MOST_XML_ATTRIBUTES = 256,          /* of one element */
+    FOM_MOST_XML_NAMESPACES = 256,          /* in scope at once */
+    FOM_MOST_XML_NAMES = 10000,             /* different ones, of elements, attributes and the like */
+    FOM_MOST_XML_DEPTH = 64,                /* by default */
+    FOM_DEEPEST_SETTING = 250,              /* libxml2 stops at 256 */
     FOM_MOST_XML_COMPLAINT_BYTES = 1 << 22, /* in what libxml2 says of faults that are tolerated */
 
     /* One file of another kind. */
-    FOM_MOST_FED_DEPTH = 60,   /* so that the model, written as XML, is within the limit above */
+    FOM_FED_DEPTH_MARGIN = 4,  /* below the depth of XML, so that the model can be written as that */
     FOM_MOST_ZIP_RECORDS = 64, /* in the directory of one archive */
 
     /* One declaration. */

@@ -1,25 +1,18 @@
 #include "rtid/fom/check.h"
 
-#include <errno.h>
 #include <string.h>
 
-#include "rtid/fom/bounds.h"
+#include "rtid/base/file.h"
 #include "rtid/fom/model.h"
 
 /* Reads no more than it takes for the merge to refuse the file. */
-static bool load(const char *path, struct fom_source *source, FILE *err)
+static bool load(const char *path, size_t most, struct fom_source *source, FILE *err)
 {
-    size_t most = ((size_t)FOM_MOST_MEBIBYTES << 20) + 1;
-    uint8_t *data = allocate(most);
-    FILE *stream = fopen(path, "rbe");
-    size_t size = stream ? fread(data, 1, most, stream) : 0;
-    bool loaded = stream && !ferror(stream);
-    if (!loaded)
-        fprintf(err, "rtid: cannot read %s: %s\n", path, strerror(errno));
-    if (stream)
-        fclose(stream);
-    *source = (struct fom_source){.name = path, .data = reallocate(data, size, 1), .size = size};
-    return loaded;
+    struct file_content file = file_read(path, most);
+    if (file.error)
+        fprintf(err, "rtid: cannot read %s: %s\n", path, strerror(file.error));
+    *source = (struct fom_source){.name = path, .data = file.data, .size = file.size};
+    return !file.error;
 }
 
 static bool is_management(const struct fom_class *class)
@@ -52,11 +45,12 @@ static void write_counts(const struct fom *fom, FILE *out)
     fprintf(out, "dimensions: %u\n", dimensions);
 }
 
-static bool check_sources(const struct fom_source *sources, size_t count, FILE *out, FILE *err)
+static bool check_sources(struct fom_bounds bounds, const struct fom_source *sources, size_t count, FILE *out,
+                          FILE *err)
 {
     struct fom *fom = fom_create();
     struct fom_error error;
-    bool merged = fom_merge(fom, sources, count, &error);
+    bool merged = fom_merge_within(bounds, fom, sources, count, &error);
     if (merged)
         write_counts(fom, out);
     else
@@ -65,13 +59,13 @@ static bool check_sources(const struct fom_source *sources, size_t count, FILE *
     return merged;
 }
 
-bool fom_check_files(const char *const *paths, size_t count, FILE *out, FILE *err)
+bool fom_check_files(struct fom_bounds bounds, const char *const *paths, size_t count, FILE *out, FILE *err)
 {
     struct fom_source *sources = allocate_zeroed(count, sizeof *sources);
     size_t loaded = 0;
-    while (loaded < count && load(paths[loaded], &sources[loaded], err))
+    while (loaded < count && load(paths[loaded], bounds.bytes, &sources[loaded], err))
         loaded++;
-    bool sound = loaded == count && check_sources(sources, count, out, err);
+    bool sound = loaded == count && check_sources(bounds, sources, count, out, err);
     for (size_t i = 0; i < count; i++)
         free((void *)sources[i].data);
     free(sources);

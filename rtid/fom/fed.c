@@ -105,9 +105,11 @@ static bool advance(struct scanner *scanner)
 /* Moves past the bracket, to the keyword. */
 static bool open_list(struct scanner *scanner, int depth)
 {
-    if (depth > FOM_MOST_FED_DEPTH)
+    int most = (int)scanner->module->allowance->bounds.depth - FOM_FED_DEPTH_MARGIN;
+    if (depth > most)
         return module_fail(scanner->module, FOM_UNREADABLE, scanner->line,
-                           "lists are nested past the limit of %d levels", FOM_MOST_FED_DEPTH);
+                           "lists are nested past the limit of %d levels (max-fom-depth, less %d)", most,
+                           FOM_FED_DEPTH_MARGIN);
     return advance(scanner) &&
            (scanner->token == TOKEN_WORD || module_fail(scanner->module, FOM_UNREADABLE, scanner->line,
                                                         "a list must start with a keyword, as in (class Tank)"));

@@ -7,6 +7,7 @@
 
 #include "rtid/base/handle_set.h"
 #include "rtid/base/map.h"
+#include "rtid/fom/bounds.h"
 
 enum class_kind { OBJECT_CLASS, INTERACTION_CLASS, CLASS_KINDS };
 
@@ -134,11 +135,25 @@ struct fom_error {
 
 /* The new model holds the two root classes, the privilege to delete and the two standard transportations.
  * The rest of the standard MIM comes with the first merge, and takes its handles after those modules. */
+/* The bounds of a merge that can be configured. */
+struct fom_bounds {
+    size_t bytes; /* of its modules together, unzipped */
+    uint32_t depth;
+};
+
+#define DEFAULT_FOM_BOUNDS ((struct fom_bounds){(size_t)FOM_MOST_MEBIBYTES << 20, FOM_MOST_XML_DEPTH})
+
 struct fom *fom_create(void);
 void fom_destroy(struct fom *fom);
 
 /* Adds all the modules or, on failure, none. They may refer to each other in any order. */
-bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error);
+bool fom_merge_within(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
+                      struct fom_error *error);
+
+static inline bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
+{
+    return fom_merge_within(DEFAULT_FOM_BOUNDS, fom, sources, count, error);
+}
 
 /* The model, or the built-in MIM, as one XML module that the caller frees. Reading it back may give other handles. */
 char *fom_write_fdd(const struct fom *fom);

@@ -188,10 +188,11 @@ static bool apply_all_or_none(struct fom *fom, const module_list *modules)
     return fom->modules.count == 0 ? apply_first(fom, modules) : would_apply(fom, modules) && apply(fom, modules);
 }
 
-bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
+bool fom_merge_within(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
+                      struct fom_error *error)
 {
     module_list modules = {0};
-    struct allowance allowance = {(size_t)FOM_MOST_MEBIBYTES << 20, FOM_MOST_ITEMS};
+    struct allowance allowance = {bounds.bytes, FOM_MOST_ITEMS, bounds};
     bool merged = decode_all(&modules, sources, count, &allowance, error);
     if (merged && drop_repeats(fom, &modules))
         merged = read_all(fom, &modules) && apply_all_or_none(fom, &modules);

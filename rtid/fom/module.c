@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "rtid/base/quantity.h"
 #include "rtid/base/text.h"
 #include "rtid/fom/bounds.h"
 
@@ -119,8 +120,9 @@ bool module_refuse_long_name(const struct module *module, uint32_t line, const c
 
 bool module_refuse_size(const struct module *module, uint32_t line)
 {
-    return module_fail(module, FOM_UNREADABLE, line, "the modules given together pass the limit of %d MiB, unzipped",
-                       FOM_MOST_MEBIBYTES);
+    return module_fail(module, FOM_UNREADABLE, line,
+                       "the modules given together pass the limit of %s, unzipped (max-fom-bytes)",
+                       size_text(module->allowance->bounds.bytes).text);
 }
 
 bool module_spend(const struct module *module, uint32_t line, size_t bytes)

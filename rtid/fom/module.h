@@ -55,6 +55,7 @@ struct module_update_rate {
 struct allowance {
     size_t bytes;
     uint32_t items;
+    struct fom_bounds bounds; /* what it began with */
 };
 
 struct module {

@@ -22,7 +22,8 @@ static bool is_2000(const struct xml_element *root)
 static struct xml_element *parse_xml(const struct module *module)
 {
     struct text_problem problem;
-    struct xml_element *root = xml_parse(module->text, &module->allowance->items, &problem);
+    struct xml_element *root =
+        xml_parse(module->text, module->allowance->bounds.depth, &module->allowance->items, &problem);
     if (!root)
         module_fail(module, FOM_UNREADABLE, problem.line, "%s", problem.message);
     return root;

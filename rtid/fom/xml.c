@@ -29,8 +29,8 @@ struct parser {
     struct text_problem *problem;
     bool failed;
     size_t complaint_bytes;
-    uint32_t depth;
-    struct open_element open[FOM_MOST_XML_DEPTH + 1]; /* the first stands for the document */
+    uint32_t depth, most_depth;
+    struct open_element open[FOM_DEEPEST_SETTING + 1]; /* the first stands for the document */
 };
 
 __attribute__((format(printf, 3, 4))) static void fail(struct parser *parser, uint32_t line, const char *format, ...)
@@ -178,8 +178,9 @@ static void on_start(void *data, const xmlChar *name, const xmlChar *prefix, con
     struct open_element *parent = &parser->open[parser->depth];
     int in_scope = parent->namespaces + namespace_count;
     check_names(parser);
-    if (parser->depth == FOM_MOST_XML_DEPTH)
-        fail(parser, current_line(parser), "elements are nested past the limit of %d levels", FOM_MOST_XML_DEPTH);
+    if (parser->depth == parser->most_depth)
+        fail(parser, current_line(parser), "elements are nested past the limit of %u levels (max-fom-depth)",
+             parser->most_depth);
     if (in_scope > FOM_MOST_XML_NAMESPACES)
         fail(parser, current_line(parser), "an element passes the limit of %d namespaces", FOM_MOST_XML_NAMESPACES);
     if (parser->failed) {
@@ -256,11 +257,11 @@ static void run_libxml(struct parser *parser)
     xmlFreeParserCtxt(context);
 }
 
-struct xml_element *xml_parse(const char *decoded, uint32_t *items, struct text_problem *problem)
+struct xml_element *xml_parse(const char *decoded, uint32_t most_depth, uint32_t *items, struct text_problem *problem)
 {
     char *text = copy_text(decoded);
     struct xml_element document = {0};
-    struct parser parser = {.text = text, .problem = problem, .open[0].element = &document};
+    struct parser parser = {.text = text, .problem = problem, .most_depth = most_depth, .open[0].element = &document};
     const char *first = text + strspn(text, blanks);
     if (*first != '<')
         fail(&parser, line_at(text, first), "not XML or a FED file: it does not start with \"<\" or \"(\"");

@@ -21,7 +21,7 @@ struct xml_element {
 char *xml_declared_encoding(const uint8_t *data, size_t size);
 
 /* Returns the root of decoded text, or NULL. Takes its tags and their attributes off `*items`. */
-struct xml_element *xml_parse(const char *decoded, uint32_t *items, struct text_problem *problem);
+struct xml_element *xml_parse(const char *decoded, uint32_t most_depth, uint32_t *items, struct text_problem *problem);
 /* Returns a new last child of `parent`, or without one a new root. `text` may be NULL. */
 struct xml_element *xml_append(struct xml_element *parent, const char *name, const char *text, uint32_t line);
 void xml_free(struct xml_element *root);

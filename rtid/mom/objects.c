@@ -4,7 +4,6 @@
 #include "rtid/mom/mom.h"
 #include "rtid/mom/report.h"
 
-#define NANOSECONDS_PER_SECOND UINT64_C(1000000000)
 #define RTI_VERSION "rtid " PROJECT_VERSION
 
 enum { NANOSECONDS_PER_MILLISECOND = 1000000, BITS_PER_CONDITION = 3 };
@@ -152,15 +151,10 @@ static void offer_counts(struct choice *choice, const struct federate *federate)
     vec_free(&deletable);
 }
 
-static uint64_t now_of(const struct executive *executive)
-{
-    return executive->clock ? executive->clock() : 0;
-}
-
 static void account_for_wall_time(struct federate *federate)
 {
     struct managed *managed = &federate->managed;
-    uint64_t now = now_of(federate->federation->executive);
+    uint64_t now = executive_now(federate->federation->executive);
     managed->wall_time[managed->was_advancing] += now - managed->accounted_until;
     managed->accounted_until = now;
     managed->was_advancing = is_advancing(federate);
@@ -297,7 +291,7 @@ static void follow_federate(struct federate *federate)
         char *name = format_text("HLAfederate.%s", federate->name);
         managed->object = register_object(federate->federation, FEDERATION_OBJECT + federate->handle,
                                           federate->federation->management.federate_class, name);
-        managed->accounted_until = now_of(federate->federation->executive);
+        managed->accounted_until = executive_now(federate->federation->executive);
         free(name);
     }
     if (!first && managed->conditions == conditions_of(federate))
@@ -359,7 +353,7 @@ static void schedule(struct federate *federate)
 void mom_set_report_period(struct federate *federate, uint32_t seconds)
 {
     federate->managed.report_period = seconds;
-    federate->managed.next_report = now_of(federate->federation->executive) + seconds * NANOSECONDS_PER_SECOND;
+    federate->managed.next_report = executive_now(federate->federation->executive) + seconds * NANOSECONDS_PER_SECOND;
     schedule(federate);
 }
 
@@ -371,7 +365,7 @@ void mom_resume(struct federation *federation)
     vec_for_each (federate, &federation->federates) {
         struct managed *managed = &(*federate)->managed;
         managed->conditions = conditions_of(*federate);
-        managed->accounted_until = now_of(federation->executive);
+        managed->accounted_until = executive_now(federation->executive);
         managed->was_advancing = is_advancing(*federate);
         mom_set_report_period(*federate, managed->report_period);
     }
@@ -390,7 +384,7 @@ static void report_if_due(struct federate *federate, uint64_t now)
 
 void mom_send_periodic_reports(struct executive *executive)
 {
-    uint64_t now = now_of(executive);
+    uint64_t now = executive_now(executive);
     executive_reset_scratch(executive);
     executive->next_report = 0;
     vec_for_each (federation, &executive->federations)

@@ -4,6 +4,8 @@
 
 #include <event2/event.h>
 
+#include "proto/sockets.h"
+#include "proto/tls.h"
 #include "rtid/net/address.h"
 #include "rtid/net/datagram_socket.h"
 #include "rtid/session/session.h"
@@ -14,18 +16,22 @@ struct connections {
     struct event_base *events;
     struct sessions sessions;
     struct list open;
+    bool are_delivering;                   /* connections_check_delivery() has something to check */
     struct datagram_socket *udp;           /* or NULL */
     uint8_t input[CARRY_ROOM + READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
 };
 
-/* Takes over the socket. */
-void connection_open(struct connections *all, int socket, struct address_text address);
+/* Takes over the socket and `tls`, which is NULL for a plain connection. */
+void connection_open(struct connections *all, int socket, struct address_text address, struct tls *tls);
 
 /* The sessions' write_early(). */
 void connection_write_early(struct session *session);
 
 /* Writes what the last turn of the event loop has produced: once per connection, however many frames that is. */
 void connections_flush(struct connections *all);
+/* Cuts those whose hosts have stopped answering. */
+void connections_check_delivery(struct connections *all);
+/* Tells the federates that rtid is stopping. */
 void connections_close(struct connections *all);
 
 #endif

@@ -5,6 +5,7 @@ net_lib = static_library(
   'connection.c',
   'datagram_socket.c',
   'hub.c',
+  'listener.c',
   'server.c',
   dependencies: net_needs,
 )

@@ -1,97 +1,91 @@
 #include "rtid/net/server.h"
 
-#include <errno.h>
-#include <netdb.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
-
-#include <event2/listener.h>
 
 #include "rtid/mom/mom.h"
 #include "rtid/net/connection.h"
 #include "rtid/net/hub.h"
+#include "rtid/net/listener.h"
 #include "rtid/save/store.h"
 
-enum { ACCEPT_RETRY_MICROSECONDS = 200000, SILENCE_CHECK_MICROSECONDS = 250000 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000 };
+
+#define SILENCE_CHECK_PERIOD (NANOSECONDS_PER_SECOND / 4)
+#define NOT_DUE UINT64_MAX
+
+/* One timer serves all that is due at some time. It is not set while nothing is, so an idle rtid never wakes. */
+struct schedule {
+    struct event *timer;
+    uint64_t set_for;
+    uint64_t silence_check, delivery_check;
+};
 
 struct server {
     struct connections connections;
-    struct evconnlistener *listener;
-    struct event *accept_retry, *silence_check, *report;
-    uint64_t report_due; /* what that timer is set for, or 0 */
-    bool silence_check_is_set, stopping;
+    struct listener_socket *plain, *secure;
+    struct tls_context *tls;
+    struct hub *hub;
+    password_list passwords;
+    struct schedule schedule;
+    bool stopping;
 };
 
 static uint64_t monotonic_nanoseconds(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * UINT64_C(1000000000) + (uint64_t)now.tv_nsec;
+    return (uint64_t)now.tv_sec * NANOSECONDS_PER_SECOND + (uint64_t)now.tv_nsec;
 }
 
-static void on_accept(struct evconnlistener *listener, evutil_socket_t socket, struct sockaddr *address, int size,
-                      void *context)
+static bool take_if_due(uint64_t *due, uint64_t now)
 {
-    (void)listener;
-    struct server *server = context;
-    connection_open(&server->connections, socket, address_text(address, (socklen_t)size));
+    bool is_due = *due <= now;
+    if (is_due)
+        *due = NOT_DUE;
+    return is_due;
 }
 
-/* Out of descriptors, the listener stays readable, and would be tried without pause. */
-static void on_accept_error(struct evconnlistener *listener, void *context)
-{
-    struct server *server = context;
-    log_message(LOG_WARNING, "cannot accept a connection: %s", strerror(errno));
-    evconnlistener_disable(listener);
-    event_add(server->accept_retry, &(struct timeval){.tv_usec = ACCEPT_RETRY_MICROSECONDS});
-}
-
-static void on_accept_retry(evutil_socket_t unused, short events, void *context)
-{
-    (void)unused;
-    (void)events;
-    evconnlistener_enable(((struct server *)context)->listener);
-}
-
-static void on_silence_check(evutil_socket_t unused, short events, void *context)
+static void on_timer(evutil_socket_t unused, short events, void *context)
 {
     (void)unused;
     (void)events;
     struct server *server = context;
-    server->silence_check_is_set = false;
-    sessions_check_silence(&server->connections.sessions);
+    struct sessions *sessions = &server->connections.sessions;
+    uint64_t now = monotonic_nanoseconds();
+    server->schedule.set_for = NOT_DUE;
+    if (take_if_due(&server->schedule.silence_check, now))
+        sessions_check_silence(sessions);
+    if (take_if_due(&server->schedule.delivery_check, now))
+        connections_check_delivery(&server->connections);
+    if (sessions->executive.next_report != 0 && sessions->executive.next_report <= now)
+        mom_send_periodic_reports(&sessions->executive);
+    sessions_expire(sessions);
 }
 
-static void on_report(evutil_socket_t unused, short events, void *context)
+static uint64_t earliest(uint64_t a, uint64_t b)
 {
-    (void)unused;
-    (void)events;
-    struct server *server = context;
-    server->report_due = 0;
-    mom_send_periodic_reports(&server->connections.sessions.executive);
+    return a < b ? a : b;
 }
 
-static void set_report_timer(struct server *server)
+static void set_timer(struct server *server)
 {
-    uint64_t due = server->connections.sessions.executive.next_report;
-    if (due == 0 || due == server->report_due)
+    struct schedule *schedule = &server->schedule;
+    const struct sessions *sessions = &server->connections.sessions;
+    if (schedule->silence_check == NOT_DUE && sessions_have_lanes(sessions))
+        schedule->silence_check = monotonic_nanoseconds() + SILENCE_CHECK_PERIOD;
+    if (schedule->delivery_check == NOT_DUE && server->connections.are_delivering)
+        schedule->delivery_check = monotonic_nanoseconds() + DELIVERY_CHECK_SECONDS * NANOSECONDS_PER_SECOND;
+    uint64_t due = earliest(earliest(schedule->silence_check, schedule->delivery_check), sessions_next_due(sessions));
+    if (sessions->executive.next_report != 0)
+        due = earliest(due, sessions->executive.next_report);
+    if (due >= schedule->set_for)
         return;
-    uint64_t now = monotonic_nanoseconds(), microseconds = due > now ? (due - now) / 1000 + 1 : 0;
-    event_add(server->report,
-              &(struct timeval){(time_t)(microseconds / 1000000), (suseconds_t)(microseconds % 1000000)});
-    server->report_due = due;
-}
-
-static void end_turn(struct server *server)
-{
-    connections_flush(&server->connections);
-    set_report_timer(server);
-    if (server->silence_check_is_set || !sessions_have_lanes(&server->connections.sessions))
-        return;
-    event_add(server->silence_check, &(struct timeval){.tv_usec = SILENCE_CHECK_MICROSECONDS});
-    server->silence_check_is_set = true;
+    uint64_t now = monotonic_nanoseconds(), delay = due > now ? (due - now) / NANOSECONDS_PER_MICROSECOND + 1 : 0;
+    event_add(schedule->timer, &(struct timeval){(time_t)(delay / MICROSECONDS_PER_SECOND),
+                                                 (suseconds_t)(delay % MICROSECONDS_PER_SECOND)});
+    schedule->set_for = due;
 }
 
 static void on_stop_signal(evutil_socket_t signal_number, short events, void *context)
@@ -101,49 +95,30 @@ static void on_stop_signal(evutil_socket_t signal_number, short events, void *co
     ((struct server *)context)->stopping = true;
 }
 
-static bool listen_on(struct server *server, const struct addrinfo *address)
+static void warn_if_exposed(const struct server *server, const struct listener_socket *listener)
 {
-    server->listener = evconnlistener_new_bind(server->connections.events, on_accept, server,
-                                               LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
-                                               SOMAXCONN, address->ai_addr, (int)address->ai_addrlen);
-    return server->listener;
+    struct bound_address bound = listener_address(listener);
+    if (!bound.is_loopback && server->passwords.count == 0)
+        log_message(LOG_WARNING, "anyone who can reach %s can join, since there is no password; see --password-file",
+                    bound.address.text);
+    if (!bound.is_loopback && listener == server->plain)
+        log_message(LOG_WARNING, "%s has no TLS, so the network can read all traffic%s; see --tls-listen",
+                    bound.address.text, server->passwords.count > 0 ? ", passwords too" : "");
 }
 
-static bool start_listening(struct server *server, const struct config *config)
-{
-    char port[sizeof "65535"];
-    snprintf(port, sizeof port, "%u", config->port);
-    struct addrinfo *found, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
-    int failure = getaddrinfo(config->host, port, &hints, &found);
-    if (failure) {
-        fprintf(stderr, "rtid: cannot listen on \"%s\": %s\n", config->host, gai_strerror(failure));
-        return false;
-    }
-    /* A name's next address is not tried if this one is in use: two daemons would then share out its federates. */
-    const struct addrinfo *address = found;
-    while (!listen_on(server, address) && errno != EADDRINUSE && address->ai_next)
-        address = address->ai_next;
-    failure = errno;
-    if (server->listener)
-        evconnlistener_set_error_cb(server->listener, on_accept_error);
-    else
-        fprintf(stderr, "rtid: cannot listen on %s: %s%s\n", address_text(address->ai_addr, address->ai_addrlen).text,
-                strerror(failure), failure == EADDRINUSE ? "; is another rtid running? See --listen" : "");
-    freeaddrinfo(found);
-    return server->listener;
-}
-
-/* Scripts read the port from this line. */
+/* Scripts read the ports from these lines. */
 static void announce(const struct server *server)
 {
-    struct sockaddr_storage storage = {0};
-    struct sockaddr *address = (struct sockaddr *)&storage;
-    socklen_t size = sizeof storage;
-    getsockname(evconnlistener_get_fd(server->listener), address, &size);
-    printf("rtid " PROJECT_VERSION " listening on %s", address_text(address, size).text);
-    if (address_is_loopback(address))
-        printf(" (this host only; --listen 0.0.0.0:%u opens it to the network)", address_port(address));
+    warn_if_exposed(server, server->plain);
+    if (server->secure)
+        warn_if_exposed(server, server->secure);
+    struct bound_address plain = listener_address(server->plain);
+    printf("rtid " PROJECT_VERSION " listening on %s", plain.address.text);
+    if (plain.is_loopback)
+        printf(" (this host only; --listen 0.0.0.0:%u opens it to the network)", plain.port);
     putchar('\n');
+    if (server->secure)
+        printf("rtid " PROJECT_VERSION " serving TLS on %s\n", listener_address(server->secure).address.text);
     fflush(stdout);
 }
 
@@ -167,19 +142,72 @@ static struct event *watch_signal(struct server *server, int signal_number)
 static void serve(struct server *server)
 {
     struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
-    server->accept_retry = allocated(evtimer_new(server->connections.events, on_accept_retry, server));
-    server->silence_check = allocated(evtimer_new(server->connections.events, on_silence_check, server));
-    server->report = allocated(evtimer_new(server->connections.events, on_report, server));
+    server->schedule = (struct schedule){allocated(evtimer_new(server->connections.events, on_timer, server)), NOT_DUE,
+                                         NOT_DUE, NOT_DUE};
     announce(server);
-    while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0)
-        end_turn(server);
+    while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0) {
+        connections_flush(&server->connections);
+        set_timer(server);
+    }
     connections_close(&server->connections);
-    evconnlistener_free(server->listener);
-    event_free(server->accept_retry);
-    event_free(server->silence_check);
-    event_free(server->report);
+    event_free(server->schedule.timer);
     event_free(interrupt);
     event_free(terminate);
+}
+
+static void accept_plain(void *context, int socket, struct address_text address)
+{
+    connection_open(&((struct server *)context)->connections, socket, address, NULL);
+}
+
+static void accept_secure(void *context, int socket, struct address_text address)
+{
+    struct server *server = context;
+    connection_open(&server->connections, socket, address, allocated(tls_open(server->tls, socket, NULL)));
+}
+
+static bool read_passwords(struct server *server, const char *path)
+{
+    struct text_problem problem;
+    if (!passwords_read(&server->passwords, path, &problem)) {
+        fprintf(stderr, "rtid: cannot use the password file %s: %s\n", path, problem.message);
+        return false;
+    }
+    server->connections.sessions.executive.passwords = &server->passwords;
+    return true;
+}
+
+static bool start_tls(struct server *server, const struct config *config)
+{
+    struct tls_problem problem;
+    server->tls = tls_context_for_server(config->tls_certificate,
+                                         config->tls_key ? config->tls_key : config->tls_certificate, &problem);
+    if (!server->tls) {
+        fprintf(stderr, "rtid: %s\n", problem.text);
+        return false;
+    }
+    server->secure =
+        listener_open(server->connections.events, config_tls_endpoint(config), "tls-listen", accept_secure, server);
+    return server->secure;
+}
+
+static bool start(struct server *server, const struct config *config)
+{
+    struct connections *all = &server->connections;
+    if (config->state_dir)
+        store_check_folder(config->state_dir);
+    if ((config->password_file && !read_passwords(server, config->password_file)) ||
+        (config->tls_certificate && !start_tls(server, config)))
+        return false;
+    if (config->nats || config->nats_credentials) {
+        server->hub = hub_open(all->events, &all->sessions, config);
+        if (!server->hub)
+            return false;
+    }
+    server->plain = listener_open(all->events, config->listen, "listen", accept_plain, server);
+    if (server->plain && config->datagrams)
+        all->udp = datagram_socket_open(all->events, &all->sessions, listener_descriptor(server->plain));
+    return server->plain;
 }
 
 bool server_run(const struct config *config)
@@ -188,26 +216,25 @@ bool server_run(const struct config *config)
     signal(SIGXFSZ, SIG_IGN); /* a save that is too large for the limit only fails */
     raise_descriptor_limit();
     struct server *server = allocate_zeroed(1, sizeof *server);
-    server->connections.events = allocated(event_base_new());
-    sessions_init(&server->connections.sessions, &config->federations);
-    server->connections.sessions.executive.clock = monotonic_nanoseconds;
-    server->connections.sessions.executive.state_dir = config->state_dir;
-    if (config->state_dir)
-        store_check_folder(config->state_dir);
-    server->connections.sessions.write_early = connection_write_early;
-    list_init(&server->connections.open);
     struct connections *all = &server->connections;
-    bool wants_hub = config->nats || config->nats_credentials;
-    struct hub *hub = wants_hub ? hub_open(all->events, &all->sessions, config) : NULL;
-    bool started = (hub || !wants_hub) && start_listening(server, config);
-    if (started && config->datagrams)
-        all->udp = datagram_socket_open(all->events, &all->sessions, evconnlistener_get_fd(server->listener));
+    all->events = allocated(event_base_new());
+    list_init(&all->open);
+    sessions_init(&all->sessions, &config->federations);
+    all->sessions.write_early = connection_write_early;
+    all->sessions.executive.clock = monotonic_nanoseconds;
+    all->sessions.executive.state_dir = config->state_dir;
+    all->sessions.executive.limits = config->limits;
+    bool started = start(server, config);
     if (started)
         serve(server);
-    hub_close(hub);
+    listener_close(server->plain);
+    listener_close(server->secure);
+    hub_close(server->hub);
     datagram_socket_close(all->udp);
-    sessions_free(&server->connections.sessions);
-    event_base_free(server->connections.events);
+    sessions_free(&all->sessions);
+    tls_context_free(server->tls);
+    vec_free(&server->passwords);
+    event_base_free(all->events);
     free(server);
     return started;
 }

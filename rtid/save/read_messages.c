@@ -230,7 +230,7 @@ void read_held(struct reader *reader, struct federate *federate, const Saved__He
                                      (uint32_t)rendition->encoded.len};
     callback.consignment.causal_order = message.causal;
     callback.consignment.removed_name = saved->name_key;
-    held_add(&federate->inbox.held, callback, rendition->encoded.data);
+    inbox_hold(federate, callback, rendition->encoded.data);
 }
 
 /* ---- Postponed sends ---- */

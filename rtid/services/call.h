@@ -53,9 +53,9 @@ static inline bool reject_as_malformed(struct call *call)
 }
 
 /* Each ends with a zeroed row. */
-extern const struct service federation_services[], declaration_services[], object_services[], sending_services[],
-    time_services[], region_services[], region_use_services[], support_services[], switch_services[],
-    counter_services[], scheduling_services[], region_change_services[], transportation_services[],
+extern const struct service connection_services[], federation_services[], declaration_services[], object_services[],
+    sending_services[], time_services[], region_services[], region_use_services[], support_services[],
+    switch_services[], counter_services[], scheduling_services[], region_change_services[], transportation_services[],
     group_map_services[], deletion_services[], ownership_services[], directed_services[], save_services[];
 
 /* For a federation that is being saved or restored. Refuses the call unless it may be made meanwhile. */

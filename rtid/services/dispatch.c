@@ -25,9 +25,10 @@ static void enter(const struct service *group, struct table_entry manner)
 __attribute__((constructor)) static void fill_table(void)
 {
     static const struct service *const groups[] = {
-        federation_services,     declaration_services, object_services,    time_services,     region_services,
-        region_use_services,     support_services,     switch_services,    counter_services,  scheduling_services,
-        transportation_services, group_map_services,   ownership_services, directed_services, save_services,
+        federation_services, declaration_services, object_services,         time_services,
+        region_services,     region_use_services,  support_services,        switch_services,
+        counter_services,    scheduling_services,  transportation_services, group_map_services,
+        ownership_services,  directed_services,    save_services,           connection_services,
     };
     for (size_t i = 0; i < COUNT_OF(groups); i++)
         enter(groups[i], (struct table_entry){0});
@@ -110,7 +111,8 @@ ALWAYS_INLINE bool handle(struct call *call)
 
 void report_call(const struct call *call, struct federate *federate)
 {
-    mom_report_call(federate, &(struct invocation){call->number, call->encoded, call->response.content,
+    byte_span arguments = call->number < CALL_DISCONNECT ? (byte_span){0} : call->encoded; /* never a password */
+    mom_report_call(federate, &(struct invocation){call->number, arguments, call->response.content,
                                                    call->refusal.exception, call->refusal.details});
 }
 
@@ -177,7 +179,7 @@ void client_lost(struct client *client, const char *fault)
     if (!federate)
         return;
     struct federation *federation = federate->federation;
-    log_message(LOG_WARNING, "lost the connection of \"%s\" in \"%s\"", federate->name, federation->name);
+    log_message(LOG_WARNING, "lost \"%s\" in \"%s\": %s", federate->name, federation->name, fault);
     executive_reset_scratch(client->executive);
     saving_interrupt(federate);
     mom_report_lost(federate, fault);

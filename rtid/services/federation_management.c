@@ -1,4 +1,4 @@
-/* Clause 4: connections, federations, membership and synchronization points. */
+/* Clause 4, second part: federations, membership and synchronization points. */
 #include <string.h>
 
 #include "rtid/federation/callbacks.h"
@@ -7,58 +7,7 @@
 #include "rtid/services/arguments.h"
 #include "rtid/services/fom_modules.h"
 #include "rtid/services/group_maps.h"
-
-/* The standard leaves the form of the additional settings open, so any usual separator will do. */
-static bool has_setting(const char *settings, const char *wanted)
-{
-    static const char separators[] = " \t\r\n,;";
-    for (size_t length; *settings; settings += length + strspn(settings + length, separators)) {
-        length = strcspn(settings, separators);
-        if (length == strlen(wanted) && memcmp(settings, wanted, length) == 0)
-            return true;
-    }
-    return false;
-}
-
-static bool connect_with(struct call *call, const Hla__Configuration *configuration)
-{
-    if (call->client->connected)
-        return refuse(call, E_ALREADY_CONNECTED, "this session has called connect already");
-    call->client->connected = true;
-    call->client->peer->has_extensions =
-        configuration && has_setting(configuration->additional_settings, EXTENSIONS_SETTING);
-    call->client->peer->wants_datagrams = configuration && call->client->peer->has_extensions &&
-                                          has_setting(configuration->additional_settings, DATAGRAMS_SETTING);
-
-    call->client->peer->is_of_2010 =
-        configuration && strstr(configuration->additional_settings, "API.version=IEEE 1516-2010");
-
-    Hla__ConfigurationResult outcome = HLA__CONFIGURATION_RESULT__INIT;
-    if (call->client->peer->has_extensions)
-        outcome.settings = HLA__SETTINGS_RESULT__SETTINGS_APPLIED;
-    outcome.message = "rtid " PROJECT_VERSION;
-    Hla__Connected result = HLA__CONNECTED__INIT;
-    result.result = &outcome;
-    return reply(call, &result.base);
-}
-
-static bool connect_plainly(struct call *call)
-{
-    return connect_with(call, NULL);
-}
-
-static bool connect_with_configuration(struct call *call)
-{
-    return connect_with(call, ((const Hla__Connect *)call->arguments)->configuration);
-}
-
-static bool disconnect(struct call *call)
-{
-    if (call->federate)
-        return refuse(call, E_FEDERATE_IS_EXECUTION_MEMBER, "resign from \"%s\" first", call->federation->name);
-    call->client->connected = false;
-    return true;
-}
+#include "rtid/services/room.h"
 
 static struct federation *federation_named(const struct call *call, const char *name)
 {
@@ -97,7 +46,7 @@ static bool create(struct call *call, const Hla__CreateWithSettings *request)
     if (!time_type_named(request->time_type, &time_type))
         return refuse(call, E_COULD_NOT_CREATE_LOGICAL_TIME_FACTORY, "the time types are %s and %s, not \"%s\"",
                       time_type_name(TIME_FLOAT64), time_type_name(TIME_INTEGER64), request->time_type);
-    if (!read_settings(call, request, &settings))
+    if (!check_room_for_federation(call) || !read_settings(call, request, &settings))
         return false;
     if (!request->modules || request->modules->n_modules == 0)
         return refuse(call, E_COULD_NOT_OPEN_FOM, "a federation needs at least one FOM module");
@@ -201,6 +150,21 @@ static bool list_members(struct call *call)
     return true;
 }
 
+static bool check_name_is_free(struct call *call, const struct federation *federation, const char *name)
+{
+    const struct federate *holder = federate_named(federation, name);
+    if (!holder)
+        return true;
+    uint64_t until = holder->peer->resumable_until, now = executive_now(federation->executive);
+    if (until == 0)
+        return refuse(call, E_FEDERATE_NAME_ALREADY_IN_USE, "\"%s\" already has a federate named \"%s\"",
+                      federation->name, name);
+    return refuse(call, E_FEDERATE_NAME_ALREADY_IN_USE,
+                  "the federate named \"%s\" has lost its connection, and may still resume; if it does not, the name "
+                  "is free in %.1f s (resume-timeout)",
+                  name, seconds_of(until > now ? until - now : 0));
+}
+
 static bool join(struct call *call, const Hla__JoinWithName *request)
 {
     if (call->federate)
@@ -209,9 +173,8 @@ static bool join(struct call *call, const Hla__JoinWithName *request)
     struct federation *federation = read_federation(call, request->federation);
     if (!federation || (federation->saves.phase != FEDERATION_RUNNING && !check_interruption(call, federation)))
         return false;
-    if (federate_named(federation, request->federate))
-        return refuse(call, E_FEDERATE_NAME_ALREADY_IN_USE, "\"%s\" already has a federate named \"%s\"",
-                      federation->name, request->federate);
+    if (!check_name_is_free(call, federation, request->federate) || !check_room_for_federate(call, federation))
+        return false;
     uint32_t first_module = federation->fom->modules.count;
     if (!merge_modules(call, federation->fom, NULL, request->modules))
         return false;
@@ -284,11 +247,6 @@ static bool achieve_synchronization_point(struct call *call)
 }
 
 const struct service federation_services[] = {
-    {CALL_CONNECT, ALWAYS_ALLOWED, connect_plainly},
-    {CALL_CONNECT_WITH_CREDENTIALS, ALWAYS_ALLOWED, connect_plainly},
-    {CALL_CONNECT_WITH_CONFIGURATION, ALWAYS_ALLOWED, connect_with_configuration},
-    {CALL_CONNECT_WITH_CONFIGURATION_AND_CREDENTIALS, ALWAYS_ALLOWED, connect_with_configuration},
-    {CALL_DISCONNECT, ALWAYS_ALLOWED, disconnect},
     {CALL_CREATE_FEDERATION_EXECUTION, CONNECTED, create_with_module},
     {CALL_CREATE_FEDERATION_EXECUTION_WITH_TIME, CONNECTED, create_with_module},
     {CALL_CREATE_FEDERATION_EXECUTION_WITH_MODULES, CONNECTED, create_with_modules},

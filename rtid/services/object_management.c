@@ -7,6 +7,7 @@
 #include "rtid/federation/removal.h"
 #include "rtid/federation/requests.h"
 #include "rtid/services/region_arguments.h"
+#include "rtid/services/room.h"
 
 static bool check_legal(struct call *call, const char *name)
 {
@@ -29,7 +30,7 @@ static struct object_name *read_reserved(struct call *call, const char *text)
 static bool reserve_name(struct call *call)
 {
     const char *name = ((const Hla__Name *)call->arguments)->name;
-    if (!check_legal(call, name))
+    if (!check_legal(call, name) || !check_room_for_names(call, 1))
         return false;
     call_back_name(call->federate->peer,
                    name_reserve(call->federate, name) ? CALLBACK_OBJECT_INSTANCE_NAME_RESERVATION_SUCCEEDED
@@ -44,6 +45,8 @@ static bool reserve_names(struct call *call)
     const Hla__Names *names = call->arguments;
     if (names->n_names == 0)
         return refuse(call, E_NAME_SET_WAS_EMPTY, "give at least one name to reserve");
+    if (!check_room_for_names(call, names->n_names))
+        return false;
     bool all_are_free = true;
     for (size_t i = 0; i < names->n_names; i++) {
         if (!check_legal(call, names->names[i]))
@@ -108,7 +111,7 @@ static bool register_object(struct call *call, byte_span class, const char *text
     struct object_name *name = text ? name_find(call->federation, text) : NULL;
     if (name && name->object)
         return refuse(call, E_OBJECT_INSTANCE_NAME_IN_USE, "there is an object named \"%s\" already", text);
-    if (text && !read_reserved(call, text))
+    if ((text && !read_reserved(call, text)) || !check_room_for_object(call, text))
         return false;
     return reply_handle(call,
                         object_register(call->federate, publication->class, name, pairs.items, pairs.count)->handle);

@@ -3,6 +3,7 @@
 
 #include "proto/layouts.h"
 #include "rtid/services/arguments.h"
+#include "rtid/services/room.h"
 
 static bool is_set(struct range range)
 {
@@ -15,7 +16,7 @@ static bool create_region(struct call *call)
     vec_for_each (dimension, &dimensions)
         if (!read_dimension(call, BOXED_HANDLE(*dimension)))
             return false;
-    return reply_handle(call, region_create(call->federate, &dimensions)->handle);
+    return check_room_for_region(call) && reply_handle(call, region_create(call->federate, &dimensions)->handle);
 }
 
 static bool delete_region(struct call *call)
@@ -129,6 +130,15 @@ static bool complete_change(struct call *call, const struct region *region, logi
                          : check_subscription_bound(call, closed_at(time), E_INVALID_LOGICAL_TIME);
 }
 
+/* Only the past of update regions is kept for others. */
+static bool check_room_for_versions(struct call *call, const struct region_change *changes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (changes[i].region->used_for_updates && clock_position(&call->federate->clock) > 0)
+            return check_room_to_queue(call, NULL, true);
+    return true;
+}
+
 static bool commit(struct call *call)
 {
     handle_set handles = read_handles(call, ((const Hla__Handles *)call->arguments)->set);
@@ -144,6 +154,8 @@ static bool commit(struct call *call)
             return false;
         changes[i] = (struct region_change){region, ranges};
     }
+    if (!check_room_for_versions(call, changes, handles.count))
+        return false;
     for (uint32_t i = 0; i < handles.count; i++) {
         free(changes[i].region->uncommitted);
         changes[i].region->uncommitted = NULL;
@@ -240,6 +252,8 @@ static bool modify_regions(struct call *call)
     for (size_t i = 0; i < count; i++)
         if (!read_change(call, take_next(&rest, MODIFY_REGIONS_CHANGE), time, &changes[i]))
             return false;
+    if (!check_room_for_versions(call, changes, count))
+        return false;
     regions_change(call->federate, changes, count, time);
     return true;
 }

@@ -4,6 +4,7 @@
 #include "proto/values.h"
 #include "rtid/federation/directed.h"
 #include "rtid/services/region_arguments.h"
+#include "rtid/services/room.h"
 
 enum { SMALLEST_ENTRY = 2 + 2 + BOXED_HANDLE_SIZE };
 
@@ -94,6 +95,13 @@ static inline bool check_stamp(struct call *call, logical_time time)
     return (closed_at(time) >= bound && !too_late) || refuse_stamp(call, time, bound);
 }
 
+static inline bool may_send(struct call *call, const struct fom_class *class, const struct dispatch *dispatch,
+                            bool in_timestamp_order)
+{
+    return (!in_timestamp_order || check_stamp(call, dispatch->time)) &&
+           check_room_to_queue(call, class, in_timestamp_order);
+}
+
 NEVER_INLINE bool reply_retraction(struct call *call, const struct dispatch *dispatch, bool in_timestamp_order)
 {
     Hla__Retraction retraction = HLA__RETRACTION__INIT;
@@ -134,7 +142,7 @@ static bool update(struct call *call)
             return false;
         in_timestamp_order |= goes_in_timestamp_order(call->federate, &dispatch, attribute->order);
     }
-    if (in_timestamp_order && !check_stamp(call, dispatch.time))
+    if (!may_send(call, knowledge->object->class, &dispatch, in_timestamp_order))
         return false;
     knowledge_count_once(call->federate, knowledge, &knowledge->updated, OBJECTS_UPDATED);
     send_update(call->federate, knowledge->object, &dispatch);
@@ -164,7 +172,7 @@ static bool interact(struct call *call)
         (with_regions && !read_send_regions(call, publication->class, parts.regions, &pair)))
         return false;
     bool in_timestamp_order = goes_in_timestamp_order(call->federate, &dispatch, publication->order);
-    if (in_timestamp_order && !check_stamp(call, dispatch.time))
+    if (!may_send(call, publication->class, &dispatch, in_timestamp_order))
         return false;
     /* An empty set of regions overlaps nothing, unlike no set at all. */
     if (!with_regions || pair.regions.count > 0)
@@ -195,7 +203,7 @@ static bool direct(struct call *call)
         return false;
     const struct publication *manner = manner_of_sending(call->federate, class);
     bool in_timestamp_order = goes_in_timestamp_order(call->federate, &dispatch, manner->order);
-    if (in_timestamp_order && !check_stamp(call, dispatch.time))
+    if (!may_send(call, NULL, &dispatch, in_timestamp_order))
         return false;
     send_directed(call->federate, manner, knowledge->object, &dispatch);
     return reply_sent(call, &dispatch, in_timestamp_order);
@@ -216,7 +224,7 @@ static bool delete_object(struct call *call)
         return refuse(call, E_DELETE_PRIVILEGE_NOT_HELD, "\"%s\" does not own HLAprivilegeToDeleteObject of \"%s\"",
                       call->federate->name, object_name(knowledge->object));
     bool in_timestamp_order = goes_in_timestamp_order(call->federate, &dispatch, privilege->order);
-    if (in_timestamp_order && !check_stamp(call, dispatch.time))
+    if (!may_send(call, knowledge->object->class, &dispatch, in_timestamp_order))
         return false;
     send_removal(call->federate, knowledge->object, &dispatch);
     return reply_sent(call, &dispatch, in_timestamp_order);

@@ -8,6 +8,7 @@ struct client {
     struct executive *executive;
     struct peer *peer;
     bool connected;
+    unsigned refused_connects; /* for their credentials */
     struct federate *federate; /* while it is joined */
 };
 

@@ -6,11 +6,6 @@
 
 enum { NANOSECONDS_PER_MICROSECOND = 1000 };
 
-static uint64_t now_of(const struct sessions *all)
-{
-    return all->executive.clock ? all->executive.clock() : 0;
-}
-
 static uint8_t *write_lane_fields(uint8_t *at, const struct parcel *parcel, uint64_t now)
 {
     uint64_t waited = (now - parcel->queued_at) / NANOSECONDS_PER_MICROSECOND;
@@ -71,7 +66,7 @@ static void release_at(struct backlog *backlog, uint64_t now)
 void backlog_release(struct backlog *backlog)
 {
     if (!lanes_are_empty(&backlog->lanes))
-        release_at(backlog, now_of(backlog->session->all));
+        release_at(backlog, executive_now(&backlog->session->all->executive));
 }
 
 size_t backlog_load(const struct backlog *backlog, struct load load)
@@ -103,7 +98,7 @@ struct parcel backlog_parcel(const struct session *session, enum callback_number
                            .causal_order = passage->causal_order,
                            .urgency = passage->urgency,
                            .priority = passage->urgency.priority,
-                           .queued_at = now_of(session->all)};
+                           .queued_at = executive_now(&session->all->executive)};
 }
 
 lane_ticket backlog_add(struct backlog *backlog, const struct parcel *parcel)
@@ -118,6 +113,10 @@ lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number numbe
 {
     struct session *session = container_of(peer, struct session, peer);
     struct backlog *backlog = session->backlog;
+    if (session->is_overrun) {
+        outbox_drop_delivery(session);
+        return 0;
+    }
     struct parcel parcel = backlog_parcel(session, number, arguments, passage);
     if (lanes_are_empty(&backlog->lanes) && may_send(backlog, &parcel)) {
         send_parcel(backlog, &parcel, parcel.queued_at);
@@ -140,19 +139,19 @@ void backlog_acknowledge(struct backlog *backlog, byte_span response)
     uint32_t sequence = load_u32(response.data), outcome = 0;
     envelope_open(span_after(response, sizeof sequence), &outcome, &(byte_span){0});
     (outcome == CALLBACK_HANDLED_OUT_OF_TURN ? window_acknowledge_out_of_turn : window_acknowledge)(
-        &backlog->window, sequence, now_of(backlog->session->all));
+        &backlog->window, sequence, executive_now(&backlog->session->all->executive));
 }
 
 void backlog_settle(struct backlog *backlog)
 {
-    uint64_t now = now_of(backlog->session->all);
+    uint64_t now = executive_now(&backlog->session->all->executive);
     window_adapt(&backlog->window, !lanes_are_empty(&backlog->lanes), now);
     release_at(backlog, now);
 }
 
 void sessions_check_silence(struct sessions *all)
 {
-    uint64_t now = now_of(all);
+    uint64_t now = executive_now(&all->executive);
     list_for_each (backlog, &all->backlogs, struct backlog, in_backlogs) {
         window_check_silence(&backlog->window, now);
         release_at(backlog, now);
@@ -164,7 +163,7 @@ void backlog_open(struct session *session)
     struct backlog *backlog = allocate_zeroed(1, sizeof *backlog);
     backlog->session = session;
     lanes_init(&backlog->lanes, session->last_ticket);
-    window_init(&backlog->window, now_of(session->all));
+    window_init(&backlog->window, executive_now(&session->all->executive));
     list_append(&session->all->backlogs, &backlog->in_backlogs);
     session->backlog = backlog;
     session->peer.queues = true;
@@ -173,7 +172,7 @@ void backlog_open(struct session *session)
 static void backlog_close(struct session *session)
 {
     struct backlog *backlog = session->backlog;
-    uint64_t now = now_of(session->all);
+    uint64_t now = executive_now(&session->all->executive);
     for (struct lane_entry *entry; (entry = lanes_oldest(&backlog->lanes));)
         send_entry(backlog, entry, now);
     session->last_ticket = backlog->lanes.last_ticket;

@@ -1,7 +1,9 @@
 #include "rtid/session/outbox.h"
 
+#include "rtid/base/quantity.h"
 #include "rtid/session/backlog.h"
 #include "rtid/session/path.h"
+#include "rtid/session/resume.h"
 
 enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
 
@@ -11,11 +13,72 @@ static size_t size_of_load(const struct session *session, struct load load)
                                                            : rope_size(&session->outbox);
 }
 
+size_t outbox_unread(const struct session *session)
+{
+    const struct backlog *backlog = session->backlog;
+    return rope_size(&session->outbox) + (backlog ? backlog_load(backlog, (struct load){.kind = LOAD_OF_NOTICES}) +
+                                                        backlog_load(backlog, (struct load){.kind = LOAD_OF_DELIVERIES})
+                                                  : 0);
+}
+
+/* One grant may release all that the federation has queued, and one frame may be larger than that. */
+static uint64_t most_unread(const struct limits *limits)
+{
+    uint64_t most = limits->queued_bytes > limits->frame_bytes ? limits->queued_bytes : limits->frame_bytes;
+    return most + most / 16 + 2 * (uint64_t)PAUSE_ABOVE;
+}
+
+static char *describe_overrun(const struct session *session)
+{
+    return format_text("it has left more than %s unread (max-queued-bytes)",
+                       size_text(limits_of(session)->queued_bytes).text);
+}
+
+void session_tell_of_loss(struct session *session, const char *fault)
+{
+    if (session->was_told_of_loss || session->id == 0 || session->ended)
+        return;
+    session->was_told_of_loss = true;
+    size_t size = field_size(1, strlen(fault));
+    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(CALLBACK_CONNECTION_LOST, size));
+    write_bytes_field(field_begin(envelope, CALLBACK_CONNECTION_LOST, size), 1, span_of(fault, strlen(fault)));
+}
+
+void outbox_drop_delivery(struct session *session)
+{
+    char *fault = describe_overrun(session);
+    session_tell_of_loss(session, fault);
+    free(fault);
+}
+
+void outbox_give_up(struct session *session)
+{
+    char *fault = describe_overrun(session);
+    session_end(session, fault);
+    free(fault);
+}
+
+const struct session *outbox_first_held_up(const struct session *session)
+{
+    list_for_each (sender, &session->paused, struct session, in_paused)
+        if (sender != session)
+            return sender;
+    return NULL;
+}
+
 void outbox_pause_sender_if_full(struct session *session, struct load load)
 {
-    struct session *sender = session->all->serving;
-    if (size_of_load(session, load) <= PAUSE_ABOVE || !sender || sender->paused_for)
+    if (size_of_load(session, load) <= PAUSE_ABOVE)
         return;
+    if (outbox_unread(session) > most_unread(limits_of(session))) {
+        session->is_overrun = true;
+        outbox_mark_changed(session);
+    }
+    struct session *sender = session->all->serving;
+    if (!sender || sender->paused_for)
+        return;
+    if (sender != session && !outbox_first_held_up(session))
+        session_start_timer(session, WAIT_FOR_READER, limits_of(session)->stall_timeout);
     sender->paused_for = session;
     sender->paused_by = load;
     list_append(&session->paused, &sender->in_paused);
@@ -35,11 +98,19 @@ void outbox_unpause_all(struct session *session)
         unpause(sender);
 }
 
+static void note_progress(struct session *session)
+{
+    if (session->ended || outbox_first_held_up(session))
+        session_start_timer(session, WAIT_FOR_READER, limits_of(session)->stall_timeout);
+    else
+        timer_stop(&session->timers[WAIT_FOR_READER]);
+}
+
 void session_written(struct session *session, size_t size)
 {
     if (session->path)
         path_note_written(session, size);
-    rope_consume(&session->outbox, size);
+    resume_keep_written(session, size);
     session->write_fell_short = rope_size(&session->outbox) > 0;
     if (session->backlog)
         backlog_release(session->backlog);
@@ -48,6 +119,8 @@ void session_written(struct session *session, size_t size)
     list_for_each (sender, &session->paused, struct session, in_paused)
         if (size_of_load(session, sender->paused_by) < UNPAUSE_BELOW)
             unpause(sender);
+    if (size > 0 && timer_is_running(&session->timers[WAIT_FOR_READER]))
+        note_progress(session);
 }
 
 /* The last `shared_size` bytes of the body are not given room. */
@@ -58,6 +131,7 @@ static inline uint8_t *append_frame(struct session *session, enum frame_type typ
     uint32_t sequence = session->next_sequence;
     session->next_sequence = sequence_after(sequence);
     session->frames_sent++;
+    session->unanswered_bytes = 0;
     outbox_mark_changed(session);
     return frame_header_write(
         frame, (struct frame_header){(uint32_t)size, sequence, session->id, session->last_received, type});
@@ -95,6 +169,10 @@ uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, s
 void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_bytes *shared)
 {
     struct session *session = container_of(peer, struct session, peer);
+    if (session->is_overrun) {
+        outbox_drop_delivery(session);
+        return;
+    }
     if (session->owes_response) {
         span_copy(buffer_extend(&session->all->after_reply, envelope.len), envelope);
         return;

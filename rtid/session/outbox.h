@@ -24,6 +24,28 @@ static inline void outbox_mark_changed(struct session *session)
         list_append(&session->all->changed, &session->in_changed);
 }
 
+static inline const struct limits *limits_of(const struct session *session)
+{
+    return &session->all->executive.limits;
+}
+
+/* Returns when it is due. A `timeout` of 0 never is. */
+uint64_t session_start_timer(struct session *session, enum wait wait, uint64_t timeout);
+
+static inline struct session *session_of_timer(struct timer *timer, enum wait wait)
+{
+    return container_of(timer - wait, struct session, timers);
+}
+
+/* For a delivery to a session that is overrun. The federate is told at that point, so that it sees no gap. */
+__attribute__((cold)) void outbox_drop_delivery(struct session *session);
+/* Ends a session that is overrun. */
+void outbox_give_up(struct session *session);
+/* The bytes in the outbox and the lanes. */
+size_t outbox_unread(const struct session *session);
+/* Another session that is paused for this one, or NULL. */
+const struct session *outbox_first_held_up(const struct session *session);
+
 /* The session that is being served has added to this load. */
 void outbox_pause_sender_if_full(struct session *session, struct load load);
 void outbox_unpause_all(struct session *session);

@@ -4,6 +4,7 @@
 #include <sys/random.h>
 
 #include "rtid/session/outbox.h"
+#include "rtid/session/resume.h"
 #include "rtid/session/sites.h"
 
 struct best_effort_meter *meter_of(struct session *session)
@@ -138,9 +139,9 @@ void path_note_written(struct session *session, size_t size)
 
 void path_note_acknowledged(struct session *session, uint32_t sequence)
 {
-    uint64_t unacknowledged = (session->next_sequence - 1 - sequence) & ~NO_SEQUENCE;
-    if (unacknowledged <= session->frames_sent)
-        session->path->barriers.floor = session->frames_sent - unacknowledged;
+    uint64_t count = frames_through(session, sequence);
+    if (count > session->path->barriers.floor)
+        session->path->barriers.floor = count;
 }
 
 static uint64_t frames_needed_by_reflection(struct session *session, byte_span arguments)

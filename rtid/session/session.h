@@ -1,13 +1,25 @@
 /* The session layer of the Federate Protocol, free of I/O: bytes go in, and frames collect in an outbox.
  *
  * A slow reader slows those who send to it, and nobody else: a session whose call adds to a full outbox is paused
- * until that outbox has drained. Where there are lanes, only the load that is at least as urgent as its own counts. */
+ * until that outbox has drained. Where there are lanes, only the load that is at least as urgent as its own counts.
+ *
+ * A session outlasts a cut connection for a while, so that the federate can resume it on another. */
 #ifndef RTID_SESSION_SESSION_H
 #define RTID_SESSION_SESSION_H
 
 #include "rtid/services/services.h"
+#include "rtid/session/sent_frames.h"
 
 enum { RETURN_ADDRESS_SIZE = 48 };
+
+/* What rtid waits for only so long. */
+enum wait {
+    WAIT_FOR_HANDSHAKE, /* a session, and a password if one is needed */
+    WAIT_FOR_RESUME,
+    WAIT_FOR_READER, /* that holds up others, or whose session has ended */
+    WAIT_FOR_FRAME,  /* the rest of a large one */
+    WAITS,
+};
 
 /* Where a datagram came from. Only the courier understands it, and two are the same if their bytes are. */
 struct return_address {
@@ -23,6 +35,10 @@ struct courier {
 /* What all sessions share. */
 struct sessions {
     struct executive executive;
+    struct map by_id;
+    uint64_t count; /* with those that have no id yet */
+    struct list timers[WAITS];
+    struct list awaiting_turn; /* to send a large frame */
     struct list changed;       /* sessions that have new output, or have been unpaused */
     struct session *serving;   /* whose frames are being served */
     struct buffer after_reply; /* the callbacks that this call causes for its own caller */
@@ -43,11 +59,19 @@ struct load {
     uint8_t priority; /* the lowest, of deliveries */
 };
 
+struct resume_request {
+    bool is_pending; /* the caller is to call session_resume() */
+    uint64_t session;
+    uint32_t last_received, oldest_available;
+};
+
 struct session {
     struct peer peer;
     struct client client;
     struct sessions *all;
-    void *connection; /* the caller's */
+    void *connection;  /* the caller's; NULL while there is none */
+    bool is_encrypted; /* the caller sets this */
+    struct timer timers[WAITS];
 
     uint64_t id; /* 0 until the federate has asked for a session */
     uint32_t next_sequence, last_received;
@@ -58,17 +82,24 @@ struct session {
     struct backlog *backlog; /* NULL unless `peer.queues` */
     lane_ticket last_ticket; /* of the lanes that it had before */
 
+    struct sent_frames sent;
+    size_t unwritten_status; /* the bytes at the front of the outbox that answer a resume request */
+    size_t unanswered_bytes; /* received since the last frame was sent */
+    struct resume_request request;
+
     bool allows_datagrams;          /* the caller sets this, if there is a courier */
     struct path *path;              /* NULL until it has been offered one */
     struct site_listener *listener; /* NULL unless it has joined a site */
 
-    bool ended;        /* reads no more; close it once the outbox is empty */
-    const char *fault; /* why, if the federate broke the protocol */
+    bool ended;  /* reads no more; close it once the outbox is empty, or after one more write if there is a fault */
+    char *fault; /* why, unless the federate has ended it */
+    bool is_overrun, was_told_of_loss; /* too much is unread, so it gets no more deliveries and is about to end */
+    uint32_t large_frame;              /* the size of one that is being read */
 
     struct session *paused_for;
     struct load paused_by;
     struct list paused; /* those who wait for this outbox */
-    struct list in_paused, in_changed;
+    struct list in_paused, in_changed, in_awaiting_turn;
 };
 
 void sessions_init(struct sessions *all, const struct federation_presets *presets);
@@ -85,10 +116,32 @@ static inline bool sessions_have_lanes(const struct sessions *all)
     return !list_is_empty(&all->backlogs);
 }
 
-struct session *session_open(struct sessions *all, void *connection);
-/* Resigns its federate and serves it no more, but keeps its outbox. `fault` is NULL unless it broke the protocol. */
+/* When sessions_expire() is to be called, on the executive's clock; or UINT64_MAX. */
+uint64_t sessions_next_due(const struct sessions *all);
+void sessions_expire(struct sessions *all);
+
+/* `host`, for people, is copied and may be NULL. */
+struct session *session_open_from(struct sessions *all, void *connection, const char *host);
+
+static inline struct session *session_open(struct sessions *all, void *connection)
+{
+    return session_open_from(all, connection, NULL);
+}
+
+/* Resigns its federate and serves it no more, but keeps its outbox. The federate is told of a `fault`, which is NULL
+ * if it has ended the session itself. Not within a call. */
 void session_end(struct session *session, const char *fault);
+void session_fail(struct session *session, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Only tells it, with connectionLost, and only once. */
+void session_tell_of_loss(struct session *session, const char *fault);
 void session_close(struct session *session);
+
+/* The connection is cut. Returns whether the session waits to be resumed; if not, nothing has changed. */
+bool session_suspend(struct session *session);
+void sessions_close_suspended(struct sessions *all);
+/* Answers the pending request of a new connection's session. Returns the session that goes on with that connection,
+ * and then the caller closes `asker` and drops all input of the former connection. Otherwise `asker` has ended. */
+struct session *session_resume(struct session *asker);
 
 /* Serves the whole frames at the front of `input`, until the session pauses or ends. Returns their size.
  * It may change those bytes. */
@@ -103,7 +156,8 @@ void session_send_datagrams(struct session *session);
 
 static inline bool session_can_receive(const struct session *session)
 {
-    return !session->ended && !session->paused_for;
+    return !session->ended && !session->paused_for && !session->request.is_pending &&
+           list_is_empty(&session->in_awaiting_turn);
 }
 
 #endif

@@ -236,8 +236,9 @@ static void join(struct federate *self, const char *federation)
         status = rtic_join(self->rti, federation, plan->names[self->index], NULL);
     } while (status == RTIC_E_FEDERATION_EXECUTION_DOES_NOT_EXIST);
     if (status == RTIC_E_FEDERATE_NAME_ALREADY_IN_USE)
-        federate_fail(self, "federate %zu is already in federation \"%s\"; choose another --federate or --federation",
-                      self->index, federation);
+        federate_fail(self,
+                      "federate %zu is already in federation \"%s\"; choose another --federate or --federation (%s)",
+                      self->index, federation, rtic_error_text(self->rti));
     must(self, status);
 }
 

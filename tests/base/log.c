@@ -28,6 +28,11 @@ TEST(a_name_cannot_forge_a_line)
     ck_assert_str_eq(logged(LOG_ERROR, "Jörg\nerror: \x1b[2J\x7f"), "error: Jörg\\x0aerror: \\x1b[2J\\x7f\n");
 }
 
+TEST(nor_can_it_steer_a_terminal_or_turn_the_text_round)
+{
+    ck_assert_str_eq(logged(LOG_ERROR, "\xc2\x9b \xe2\x80\xa8 \xff …"), "error: \\xc2\\x9b \\xe2\\x80\\xa8 \\xff …\n");
+}
+
 TEST(a_long_message_of_control_characters_is_cut_to_one_line)
 {
     char message[5000] = "";

@@ -15,17 +15,17 @@ static struct federation_settings settings_of(const char *federation)
 TEST(an_empty_file_changes_nothing)
 {
     load("");
-    ck_assert_uint_eq(config.port, 15164);
+    ck_assert_uint_eq(config.listen.port, 15164);
 }
 
 TEST(flags_win_before_or_after_the_file)
 {
     const char *path = file_of("[rtid]\nlisten = filed:1\nlog-level = debug\n");
     ck_assert_int_eq(READ("--listen", "flagged:2", "--config", path), CONFIG_RUN);
-    ck_assert_str_eq(config.host, "flagged");
+    ck_assert_str_eq(config.listen.host, "flagged");
     ck_assert_int_eq(config.log_level, LOG_DEBUG);
     ck_assert_int_eq(READ("--config", path, "--log-level", "error"), CONFIG_RUN);
-    ck_assert_str_eq(config.host, "filed");
+    ck_assert_str_eq(config.listen.host, "filed");
     ck_assert_int_eq(config.log_level, LOG_ERROR);
 }
 
@@ -86,8 +86,8 @@ static const char *const spellings[] = {
 TEST_LOOP(spellings_read_the_same, COUNT_OF(spellings))
 {
     load(spellings[_i]);
-    ck_assert_str_eq(config.host, "::1");
-    ck_assert_uint_eq(config.port, 7);
+    ck_assert_str_eq(config.listen.host, "::1");
+    ck_assert_uint_eq(config.listen.port, 7);
     ck_assert_int_eq(config.log_level, LOG_DEBUG);
 }
 
@@ -172,8 +172,8 @@ TEST(a_long_line_is_read_whole_or_refused)
     char text[2048];
     snprintf(text, sizeof text, "; %0500d\n[rtid]\nlisten = h%0185d:7 ; %0500d\n", 0, 0, 0);
     load(text);
-    ck_assert_uint_eq(strlen(config.host), 186);
-    ck_assert_uint_eq(config.port, 7);
+    ck_assert_uint_eq(strlen(config.listen.host), 186);
+    ck_assert_uint_eq(config.listen.port, 7);
     snprintf(text, sizeof text, "[rtid]\nlisten = h%0186d:7\n", 0);
     ck_assert_int_eq(READ("--config", file_of(text)), CONFIG_BAD);
     assert_contains(err, ":2: the line passes the limit of 197 bytes");

@@ -6,8 +6,8 @@ FIXTURE(NULL, forget_config);
 TEST(defaults_keep_rtid_on_loopback)
 {
     ck_assert_int_eq(READ(NULL), CONFIG_RUN);
-    ck_assert_str_eq(config.host, "127.0.0.1");
-    ck_assert_uint_eq(config.port, 15164);
+    ck_assert_str_eq(config.listen.host, "127.0.0.1");
+    ck_assert_uint_eq(config.listen.port, 15164);
     ck_assert_int_eq(config.log_level, LOG_INFO);
     ck_assert_uint_eq(config.federations.general.ddm.grid_cells, federation_settings_default().ddm.grid_cells);
 }
@@ -29,8 +29,8 @@ static const struct {
 TEST_LOOP(listen_takes_every_form_of_address, COUNT_OF(addresses))
 {
     ck_assert_int_eq(READ("--listen", addresses[_i].value), CONFIG_RUN);
-    ck_assert_str_eq(config.host, addresses[_i].host);
-    ck_assert_uint_eq(config.port, addresses[_i].port);
+    ck_assert_str_eq(config.listen.host, addresses[_i].host);
+    ck_assert_uint_eq(config.listen.port, addresses[_i].port);
 }
 
 static const char *const bad_addresses[] = {
@@ -69,6 +69,17 @@ static const struct {
      "--ddm must be auto, region, fixed-grid, dynamic-grid, hybrid, sort, agent, optimized-grid, grid-filtered or "
      "groups, not "
      "\"grid\""},
+    {{"--resume-timeout", "-1"}, "--resume-timeout must be a number of seconds from 0 to 100000, not \"-1\""},
+    {{"--resume-timeout", "nan"}, "must be a number of seconds"},
+    {{"--resume-timeout", "1,5"}, "must be a number of seconds"},
+    {{"--max-frame-bytes", "64"}, "--max-frame-bytes must be a size from 1 KiB to 256 MiB"},
+    {{"--max-frame-bytes", "0x1000"}, "must be a size"},
+    {{"--max-queued-bytes", "99999999999999999999GiB"}, "must be a size"},
+    {{"--max-objects", "0"}, "--max-objects must be a whole number from 1 to"},
+    {{"--max-objects", "1.000"}, "must be a whole number"},
+    {{"--max-objects", "10 000"}, "must be a whole number"},
+    {{"--tls-listen", "0.0.0.0"}, "tls-listen needs tls-certificate"},
+    {{"--tls-key", "key.pem"}, "tls-key needs tls-certificate"},
     {{"--config", "a", "--config", "b"}, "given twice"},
     {{"--config", "/no/such.ini"}, "cannot read /no/such.ini: No such file"},
     {{"--config", "/"}, "cannot read /: Is a directory"},
@@ -78,6 +89,28 @@ TEST_LOOP(a_mistake_is_named, COUNT_OF(mistakes))
 {
     ck_assert_int_eq(read_arguments(mistakes[_i].arguments), CONFIG_BAD);
     assert_contains(err, mistakes[_i].message);
+}
+
+TEST(limits_take_units)
+{
+    ck_assert_int_eq(READ("--resume-timeout", "0.25", "--stall-timeout", "2 min", "--max-frame-bytes", "1.5m",
+                          "--max-queued-bytes", "2 GB", "--max-regions", "7"),
+                     CONFIG_RUN);
+    ck_assert_uint_eq(config.limits.resume_timeout, 250000000);
+    ck_assert_uint_eq(config.limits.stall_timeout, 120 * NANOSECONDS_PER_SECOND);
+    ck_assert_uint_eq(config.limits.frame_bytes, 3 << 19);
+    ck_assert_uint_eq(config.limits.queued_bytes, 2000000000);
+    ck_assert_uint_eq(config.limits.regions, 7);
+}
+
+TEST(tls_is_served_on_its_standard_port_of_the_same_host)
+{
+    ck_assert_int_eq(READ("--listen", "sim-host:1", "--tls-certificate", "c.pem"), CONFIG_RUN);
+    ck_assert_str_eq(config_tls_endpoint(&config).host, "sim-host");
+    ck_assert_uint_eq(config_tls_endpoint(&config).port, 15165);
+    ck_assert_int_eq(READ("--tls-listen", "0.0.0.0", "--tls-certificate", "c.pem"), CONFIG_RUN);
+    ck_assert_uint_eq(config_tls_endpoint(&config).port, 15165);
+    ck_assert_str_eq(config.listen.host, "127.0.0.1");
 }
 
 TEST(help_shows_every_option_and_default)
@@ -107,8 +140,10 @@ TEST(every_default_is_a_valid_value)
 {
     struct setting_problem problem;
     for (const struct option_row *option = option_rows; option->name; option++)
-        if (option->initial)
-            ck_assert_msg(option_set(option, &config, option->initial, &problem), "%s", problem.message);
+        if (option->initial || option_is_limit(option))
+            ck_assert_msg(
+                option_set(option, &config, option->initial ? option->initial : limit_default(option).text, &problem),
+                "%s", problem.message);
 }
 
 TEST(version_is_the_projects)

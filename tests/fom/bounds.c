@@ -113,7 +113,7 @@ static const struct {
     int most;
     const char *limit;
 } fed_limits[] = {
-    {{"", "(a", ")", ""}, FOM_MOST_FED_DEPTH - 1, "limit of 60 levels"},
+    {{"", "(a", ")", ""}, FOM_MOST_XML_DEPTH - FOM_FED_DEPTH_MARGIN - 1, "limit of 60 levels"},
     {{"(a", " b", "", ")"}, FOM_MOST_ITEMS - 2, "limit of 1000000 words"},
     {{"(objects (class ", "a", "", "))"}, FOM_LONGEST_NAME, "limit of 256 bytes"},
     {{"(objects (class A (attribute B reliable receive S))) (spaces (space S", "(dimension D#)", "", "))"},

@@ -11,7 +11,7 @@ static bool check_paths(const char *const *paths, size_t count)
 {
     said[0] = complained[0] = '\0';
     FILE *out = fmemopen(said, sizeof said, "w"), *err = fmemopen(complained, sizeof complained, "w");
-    bool sound = fom_check_files(paths, count, out, err);
+    bool sound = fom_check_files(DEFAULT_FOM_BOUNDS, paths, count, out, err);
     fclose(out);
     fclose(err);
     return sound;

@@ -20,6 +20,8 @@ suites += {
   },
   'librtic_with_rtid': {
     'sources': files(
+      'access.c',
+      'certificate.c',
       'counters.c',
       'federation.c',
       'filtering.c',
@@ -49,8 +51,11 @@ suites += {
 
 threaded_suite = {
   'sources': files(
+    'certificate.c',
+    'cutter.c',
     'latch.c',
     'mock_peer.c',
+    'resuming.c',
     'scripted_pool.c',
     'threads_lifetime.c',
     'threads_order.c',
@@ -73,7 +78,7 @@ executable(
   c_args: [threaded_suite['c_args'], '-fsanitize=thread'],
   link_args: '-fsanitize=thread',
   include_directories: rtic_includes,
-  dependencies: [suite_main_dep, proto_dep, daemon_dep, rtic_needs],
+  dependencies: [suite_main_dep, proto_dep, daemon_dep],
   build_by_default: false,
 )
 

@@ -247,6 +247,34 @@ TEST(a_region_on_the_federate_dimension_picks_whose_exceptions_are_heard)
                       "exception='TimeRegulationIsNotEnabled: \"worker\" is not regulating");
 }
 
+static uint64_t much_later(void)
+{
+    return 60 * NANOSECONDS_PER_SECOND;
+}
+
+TEST(when_one_of_three_regulating_federates_is_killed_both_survivors_get_grants_and_a_report)
+{
+    struct actor *survivors[] = {manager, join("other")};
+    regulate(worker, 1);
+    for (int i = 0; i < 2; i++) {
+        subscribe_to_reports(survivors[i], REPORT("FederateLost"));
+        regulate(survivors[i], 1);
+        constrain(survivors[i]);
+    }
+    for (int i = 0; i < 2; i++)
+        request_advance(survivors[i], 10);
+    ck_assert(session_suspend(worker->session));
+    ck_assert_str_eq(reports(manager), "");
+    world.sessions.executive.clock = much_later;
+    sessions_expire(&world.sessions);
+    world_read();
+    for (int i = 0; i < 2; i++) {
+        const char *heard = reports(survivors[i]);
+        assert_contains(heard, "reportFederateLost federate=4,2 federateName='worker");
+        assert_contains(heard, "timeAdvanceGrant");
+    }
+}
+
 TEST(a_lost_federate_is_reported)
 {
     subscribe_to_reports(manager, REPORT("FederateLost"));

@@ -1,6 +1,7 @@
 /* Clients that are slow, rude or gone. */
 #include <errno.h>
 #include <poll.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include "tests/net/raw_client.h"
@@ -156,4 +157,37 @@ TEST(a_sender_goes_on_when_its_slow_reader_dies)
     close(reader.socket);
     raw_write(&sender, unsent);
     exchange_heartbeat(&sender);
+}
+
+static bool opens_a_session(struct raw_client *client)
+{
+    byte_span frame = raw_frame(client, FRAME_NEW_SESSION, span_of("\0\0\0\1", 4));
+    send(client->socket, frame.data, frame.len, MSG_NOSIGNAL);
+    return recv(client->socket, &(char){0}, 1, 0) == 1;
+}
+
+TEST(out_of_descriptors_rtid_turns_connections_away_and_serves_on)
+{
+    enum { DESCRIPTORS = 32 };
+    ck_assert_int_eq(prlimit(rtid.pid, RLIMIT_NOFILE, &(struct rlimit){DESCRIPTORS, DESCRIPTORS}, NULL), 0);
+    struct raw_client clients[DESCRIPTORS];
+    int accepted = 0;
+    for (int i = 0; i < DESCRIPTORS; i++) {
+        clients[i] = raw_dial(rtid.address);
+        accepted += opens_a_session(&clients[i]);
+    }
+    ck_assert(accepted > 0 && accepted < DESCRIPTORS);
+    for (int i = 0; i < DESCRIPTORS; i++)
+        close(clients[i].socket);
+    exchange_heartbeat(&sender);
+    exchange_heartbeat(&sender);
+    close(raw_join(rtid.address, "late").socket);
+}
+
+TEST(a_connection_that_says_nothing_is_closed)
+{
+    struct daemon strict = daemon_start((const char *[]){"--handshake-timeout", "0.01", NULL});
+    struct raw_client silent = raw_dial(strict.address);
+    raw_await_end(&silent);
+    daemon_stop(&strict);
 }

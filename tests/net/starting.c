@@ -78,6 +78,21 @@ TEST(the_configuration_file_sets_the_address_and_the_log_level)
     close(file);
 }
 
+TEST_LOOP(a_protection_that_cannot_be_set_up_stops_rtid, 3)
+{
+    static const char *const cases[][2] = {
+        {"password-file = /no/such", "cannot use the password file /no/such: No such file"},
+        {"tls-certificate = /no/such", "cannot use the certificate in /no/such: No such file"},
+        {"tls-certificate = /dev/null", "must be in PEM form"},
+    };
+    int file = memfd_create("rtid.ini", 0);
+    dprintf(file, "[rtid]\nlisten = 127.0.0.1:0\n%s\n", cases[_i][0]);
+    struct run run = run_rtid("--config", world_text("/proc/self/fd/%d", file));
+    assert_contains(run.log, cases[_i][1]);
+    ck_assert_int_eq(run.status, 1);
+    close(file);
+}
+
 /* A name may have two addresses, and a second rtid must not settle for the other one. */
 TEST_LOOP(a_port_in_use_is_reported, 2)
 {
@@ -120,8 +135,12 @@ TEST(it_stops_cleanly_with_federates_joined_and_can_start_again_on_its_port)
     raw_call(&clients[1], CALL_CREATE_REGION, &(Hla__Handles){.set = set_of(1)});
     raw_write(&clients[2], span_of("\0\0\1\0half", 8));
     daemon_stop(&daemon);
-    for (size_t i = 0; i < COUNT_OF(clients); i++)
+    for (size_t i = 0; i < COUNT_OF(clients); i++) {
+        if (i > 0)
+            ck_assert_str_eq(((const Hla__Name *)raw_callback(&clients[i], CALLBACK_CONNECTION_LOST))->name,
+                             "rtid is stopping");
         raw_await_end(&clients[i]);
+    }
     daemon = daemon_start((const char *[]){"--listen", world_text("%s", daemon.address), NULL});
     daemon_stop(&daemon);
 }

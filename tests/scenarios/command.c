@@ -89,7 +89,7 @@ struct command *command_finish(struct command *command, int exit_status)
 const char *start_rtid(void)
 {
     static char address[64];
-    daemon_command = command_start("build/rtid/rtid --listen 127.0.0.1:0 --log-level error");
+    daemon_command = command_start("build/rtid/rtid --listen 127.0.0.1:0 --log-level error --resume-timeout 0");
     command_await_output(daemon_command, "\n");
     ck_assert_int_eq(sscanf(daemon_command->output, "rtid %*s listening on %63s", address), 1);
     return address;

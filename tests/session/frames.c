@@ -60,14 +60,12 @@ TEST(each_session_gets_an_id_of_its_own)
     ck_assert_uint_ne(status.header.session, actor_open()->session->id);
 }
 
-TEST(another_version_and_a_resume_are_turned_down_with_a_status)
+TEST(another_version_is_turned_down_with_a_status)
 {
-    struct actor *newer = observed(actor_dial()), *resumer = observed(actor_dial());
+    struct actor *newer = observed(actor_dial());
     actor_send_frame(newer, FRAME_NEW_SESSION, span_of("\0\0\0\2", 4));
     ck_assert_uint_eq(load_u32(take_frame(newer, FRAME_NEW_SESSION_STATUS).body.data), SESSION_UNSUPPORTED_VERSION);
-    actor_send_frame(resumer, FRAME_RESUME_REQUEST, span_of("\0\0\0\0\0\0\0\0", 8));
-    ck_assert_uint_eq(load_u32(take_frame(resumer, FRAME_RESUME_STATUS).body.data), RESUME_UNKNOWN_SESSION);
-    ck_assert(newer->session->ended && resumer->session->ended);
+    ck_assert(newer->session->ended);
 }
 
 static uint8_t *append_frame(uint8_t *at, const struct actor *actor, uint32_t sequence, enum frame_type type,
@@ -136,7 +134,9 @@ TEST_LOOP(a_malformed_frame_ends_that_connection_only, COUNT_OF(malformed))
     receive_exactly(culprit, stream, (size_t)(end - stream));
     ck_assert(culprit->session->ended);
     assert_contains(culprit->session->fault, malformed[_i].fault);
-    assert_no_frame(culprit);
+    transcript(culprit);
+    world_read();
+    EXPECT(culprit, world_text("connectionLost %s", culprit->session->fault));
     spawn_tank(join("culprit"), "t2", 0);
     EXPECT(watcher, "discover t1 Vehicle; remove t1; discover t2 Vehicle");
 }
@@ -148,6 +148,9 @@ TEST(the_first_frame_must_ask_for_a_session)
     assert_contains(hasty->session->fault, "did not ask for a session");
     session_receive(browser->session, text_span("GET "));
     assert_contains(browser->session->fault, "does not speak");
+    struct actor *secure = actor_dial();
+    session_receive(secure->session, text_span("\x16\x03\x01\x02"));
+    assert_contains(secure->session->fault, "speaks TLS");
 }
 
 TEST(a_call_of_an_unknown_number_is_refused_and_the_session_goes_on)

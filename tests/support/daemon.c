@@ -15,8 +15,8 @@ enum { MOST_ARGUMENTS = 32, LINE_SIZE = 512, COULD_NOT_RUN = 127 };
 
 static void become_rtid(const char *const *flags, int output)
 {
-    const char *arguments[MOST_ARGUMENTS] = {RTID_PATH, "--log-level", "error"};
-    size_t count = 3;
+    const char *arguments[MOST_ARGUMENTS] = {RTID_PATH, "--log-level", "error", "--resume-timeout", "0"};
+    size_t count = 5;
     bool has_address = false;
     for (; flags && *flags && count < MOST_ARGUMENTS - 3; flags++) {
         has_address |= strcmp(*flags, "--listen") == 0;
@@ -33,6 +33,15 @@ static void become_rtid(const char *const *flags, int output)
     _exit(COULD_NOT_RUN);
 }
 
+static void read_address(int output, const char *after, char *address)
+{
+    char line[LINE_SIZE] = "";
+    for (size_t i = 0; i < sizeof line - 1 && read(output, &line[i], 1) == 1 && line[i] != '\n'; i++)
+        continue;
+    const char *found = strstr(line, after);
+    ck_assert_msg(found && sscanf(found + strlen(after), "%63s", address) == 1, "rtid said \"%s\"", line);
+}
+
 struct daemon daemon_start(const char *const *flags)
 {
     int ends[2];
@@ -43,10 +52,10 @@ struct daemon daemon_start(const char *const *flags)
     ck_assert_int_gt(daemon.pid, 0);
     close(ends[1]);
 
-    char line[LINE_SIZE] = "";
-    for (size_t i = 0; i < sizeof line - 1 && read(daemon.output, &line[i], 1) == 1 && line[i] != '\n'; i++)
-        continue;
-    ck_assert_msg(sscanf(line, "rtid %*s listening on %63s", daemon.address) == 1, "rtid began with \"%s\"", line);
+    read_address(daemon.output, "listening on ", daemon.address);
+    for (; flags && *flags; flags++)
+        if (strcmp(*flags, "--tls-listen") == 0)
+            read_address(daemon.output, "serving TLS on ", daemon.tls_address);
     return daemon;
 }
 

@@ -7,12 +7,13 @@
 enum { DAEMON_ADDRESS_SIZE = 64 };
 
 struct daemon {
-    pid_t pid;                         /* 0 once it has ended */
-    int output;                        /* the rest of its standard output */
-    char address[DAEMON_ADDRESS_SIZE]; /* HOST:PORT */
+    pid_t pid;                             /* 0 once it has ended */
+    int output;                            /* the rest of its standard output */
+    char address[DAEMON_ADDRESS_SIZE];     /* HOST:PORT */
+    char tls_address[DAEMON_ADDRESS_SIZE]; /* likewise, after --tls-listen */
 };
 
-/* Returns once it listens, on 127.0.0.1 and logging only errors unless `flags` says otherwise.
+/* Returns once it listens, on 127.0.0.1, logging only errors and resuming nothing, unless `flags` says otherwise.
  * `flags` is NULL, or ends with NULL. rtid does not outlive the test's process. */
 struct daemon daemon_start(const char *const *flags);
 

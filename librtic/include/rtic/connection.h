@@ -7,6 +7,9 @@
  * gathered, before any wait, or when the batch or tick ends. Sending blocks while rtid holds the federate back for a
  * slow receiver; callbacks that arrive meanwhile are queued.
  *
+ * A connection that is cut is resumed within whatever call or tick notices it, with nothing lost or repeated. Until
+ * then sending blocks. If that does not succeed within rtid's resume-timeout, the connection is lost.
+ *
  * In threaded mode, a one-way call outside a batch goes to the down-call thread at once, even from a callback. It
  * blocks only while 64 KiB have yet to leave. */
 #ifndef RTIC_CONNECTION_H
@@ -31,7 +34,8 @@ RTIC_API rtic_connection *rtic_new(void);
  * in threaded mode, once all running callbacks have returned. */
 RTIC_API void rtic_free(rtic_connection *connection);
 
-/* Such as the type "HLAplainTextPassword", whose data is an HLAunicodeString. They travel unencrypted. */
+/* Such as the type "HLAplainTextPassword", whose data is an HLAunicodeString. Only TLS hides them from the
+ * network. */
 typedef struct rtic_credentials {
     const char *type;
     rtic_bytes data;
@@ -44,12 +48,18 @@ typedef struct rtic_connect_options {
      * which is the default. */
     const char *datagram_address;
     const rtic_credentials *credentials; /* none by default */
+    /* In UTF-8, instead of `credentials`. With neither, that of the environment variable RTIC_PASSWORD is given. */
+    const char *password;
+    /* For TLS. A PEM file of the certificates to trust; by default those of the system, or of SSL_CERT_FILE. */
+    const char *tls_authorities;
+    const char *tls_server_name; /* that rtid's certificate must be for; by default the address's host */
 } rtic_connect_options;
 
 RTIC_API rtic_status rtic_connect_sized(rtic_connection *connection, const char *address,
                                         const rtic_connect_options *options, size_t options_size);
 
 /* `address` is "HOST:PORT", "[IPV6]:PORT" or a host alone, for port 15164. NULL means "127.0.0.1:15164".
+ * After "tls://", the port is 15165 by default, and rtid's certificate and name are verified.
  * May be called again after a failure, a disconnect or a lost connection. Not from a callback. */
 static inline rtic_status rtic_connect(rtic_connection *connection, const char *address,
                                        const rtic_connect_options *options)
@@ -74,7 +84,7 @@ RTIC_API uint64_t rtic_callback_count(const rtic_connection *connection);
 
 /* For an event loop of your own: call rtic_tick(connection, 0) when this descriptor is readable. Do not read, write or
  * close it. It is -1 while not connected, and in threaded mode. Ask for it, and for rtic_pending(), before each wait:
- * it changes when a datagram path is added. */
+ * it changes when a datagram path is added or the connection is cut. */
 RTIC_API int rtic_fd(const rtic_connection *connection);
 
 enum {
@@ -88,6 +98,9 @@ RTIC_API unsigned rtic_pending(const rtic_connection *connection);
 /* The seconds that an event loop of your own may sleep before it must tick, for a value that is due to settle (see
  * transportation.h). RTIC_FOREVER if there is none, and in threaded mode. Ask before each wait. */
 RTIC_API double rtic_sleep_limit(const rtic_connection *connection);
+
+/* How often the session has been resumed after a cut. */
+RTIC_API uint64_t rtic_resume_count(const rtic_connection *connection);
 
 typedef enum rtic_path {
     RTIC_PATH_TCP,         /* nothing best-effort has been used yet, or datagrams are turned off or blocked */

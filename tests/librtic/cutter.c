@@ -1,0 +1,98 @@
+#include "tests/librtic/cutter.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+#include "proto/sockets.h"
+
+struct direction {
+    int from, to;
+    size_t size, sent;
+    uint8_t data[1 << 16];
+};
+
+/* Returns false at the end, or once `*left` bytes have passed. */
+static bool carry(struct direction *way, int64_t *left)
+{
+    if (way->sent == way->size) {
+        ssize_t size = recv(way->from, way->data, sizeof way->data, MSG_DONTWAIT);
+        if (size <= 0)
+            return size < 0 && errno == EAGAIN;
+        way->size = (size_t)size;
+        way->sent = 0;
+    }
+    size_t wanted = way->size - way->sent;
+    ssize_t size = send(way->to, way->data + way->sent, (int64_t)wanted < *left ? wanted : (size_t)*left,
+                        MSG_DONTWAIT | MSG_NOSIGNAL);
+    way->sent += size > 0 ? (size_t)size : 0;
+    *left -= size > 0 ? size : 0;
+    return *left > 0 && (size >= 0 || errno == EAGAIN);
+}
+
+static struct pollfd awaited_by(const struct direction *way)
+{
+    return way->sent == way->size ? (struct pollfd){way->from, POLLIN, 0} : (struct pollfd){way->to, POLLOUT, 0};
+}
+
+static void relay(struct cutter *cutter, int client)
+{
+    int server = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    struct sockaddr_in address = {AF_INET, htons(cutter->target_port), {htonl(INADDR_LOOPBACK)}, {0}};
+    struct direction up = {.from = client, .to = server}, down = {.from = server, .to = client};
+    unsigned mean = cutter->mean_bytes;
+    int64_t left = mean ? random_between(&cutter->random, 1, 2 * (int64_t)mean) : INT64_MAX;
+    bool open = socket_configure(client) && socket_configure(server) &&
+                connect(server, (struct sockaddr *)&address, sizeof address) == 0;
+    while (open) {
+        struct pollfd watched[] = {{cutter->orders, POLLIN, 0}, awaited_by(&up), awaited_by(&down)};
+        poll(watched, 3, -1);
+        open = !watched[0].revents && carry(&down, &left) && carry(&up, &left);
+    }
+    cutter->cuts += left == 0;
+    close(server);
+}
+
+static void *run(void *argument)
+{
+    struct cutter *cutter = argument;
+    while (!cutter->stopping) {
+        struct pollfd watched[] = {{cutter->orders, POLLIN, 0}, {cutter->front.listener, POLLIN, 0}};
+        poll(watched, 2, -1);
+        if (watched[0].revents) {
+            eventfd_read(cutter->orders, &(eventfd_t){0});
+            continue;
+        }
+        int client = accept4(cutter->front.listener, NULL, NULL, SOCK_CLOEXEC);
+        if (!cutter->refuses)
+            relay(cutter, client);
+        close(client);
+    }
+    return NULL;
+}
+
+void cutter_start(struct cutter *cutter, const char *target, uint64_t seed)
+{
+    *cutter = (struct cutter){.front = mock_listen(),
+                              .target_port = (uint16_t)strtoul(strrchr(target, ':') + 1, NULL, 10),
+                              .random = {seed},
+                              .orders = eventfd(0, EFD_CLOEXEC)};
+    cutter->thread = start_thread(run, cutter);
+}
+
+void cutter_cut_now(struct cutter *cutter)
+{
+    eventfd_write(cutter->orders, 1);
+}
+
+void cutter_stop(struct cutter *cutter)
+{
+    cutter->stopping = true;
+    cutter_cut_now(cutter);
+    pthread_join(cutter->thread, NULL);
+    close(cutter->orders);
+    mock_close(&cutter->front);
+}
