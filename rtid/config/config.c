@@ -17,9 +17,13 @@ struct command_line {
 static void describe(const struct option_row *option, FILE *out)
 {
     int column = fprintf(out, "  --%s %s", option->name, option->placeholder ? option->placeholder : "");
+    if (column >= HELP_COLUMN) {
+        fputc('\n', out);
+        column = 0;
+    }
     for (const char *line = option->help; *line; column = 0) {
         int length = (int)strcspn(line, "\n");
-        fprintf(out, "%*s%.*s\n", column < HELP_COLUMN ? HELP_COLUMN - column : 1, "", length, line);
+        fprintf(out, "%*s%.*s\n", HELP_COLUMN - column, "", length, line);
         line += length + (line[length] == '\n');
     }
     if (option->initial || option_is_limit(option))
@@ -34,7 +38,9 @@ static void show_help(FILE *out)
           out);
     for (const struct option_row *option = option_rows; option->name; option++)
         describe(option, out);
-    fputs("\nThe configuration file is described in docs/configuration.md.\n", out);
+    fputs("\nThe configuration file is described in docs/configuration.md, and\naccess and limits in "
+          "docs/operating.md.\n",
+          out);
 }
 
 static void refuse_argument(const char *argument, FILE *err)
