@@ -23,26 +23,6 @@ static void set_timer(const struct resumption *resumption, double moment)
     timerfd_settime(resumption->timer, TFD_TIMER_ABSTIME, &(struct itimerspec){.it_value = timespec_of(moment)}, NULL);
 }
 
-void resume_begin(struct session *session, const char *cause)
-{
-    struct resumption *resumption = &session->resumption;
-    if (session->state != SESSION_OPEN || resumption->is_cut)
-        return;
-    if (resumption->timeout > 0 && resumption->timer < 0)
-        resumption->timer = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
-    if (resumption->timer < 0 || !poller_exchange(session, session->stream.fd, resumption->timer)) {
-        session_lose(session, "%s", cause);
-        return;
-    }
-    resumption->is_cut = true;
-    resumption->cut_at = resumption->next_attempt = monotonic_seconds();
-    text_set(&resumption->cause, "%s", cause);
-    set_timer(resumption, resumption->cut_at);
-    shutdown(session->stream.fd, SHUT_RDWR); /* which wakes the threads that watch it */
-    session->inbox.arriving.size = session->inbox.queued;
-    session->is_blocked = session->output.size > 0;
-}
-
 void resume_stop(struct session *session)
 {
     struct resumption *resumption = &session->resumption;
@@ -76,7 +56,8 @@ static bool begin_attempt(struct session *session, double now)
                                                                       session->last_received, FRAME_RESUME_REQUEST});
     store_u32(body, session->last_received);
     store_u32(body + sizeof(uint32_t), sequence_of(session, session->sent.forgotten + 1));
-    resumption->attempt_began = now;
+    resumption->last_step = now;
+    resumption->waited = 0;
     resumption->request_sent = resumption->answer.size = 0;
     return stream_begin(&resumption->attempt, &session->destination);
 }
@@ -104,6 +85,31 @@ static ssize_t ask(struct resumption *resumption)
         answer->size += (size_t)size;
     }
     return 1;
+}
+
+void resume_begin(struct session *session, const char *cause)
+{
+    struct resumption *resumption = &session->resumption;
+    if (session->state != SESSION_OPEN || resumption->is_cut)
+        return;
+    if (resumption->timeout > 0 && resumption->timer < 0)
+        resumption->timer = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
+    if (resumption->timer < 0 || !poller_exchange(session, session->stream.fd, resumption->timer)) {
+        session_lose(session, "%s", cause);
+        return;
+    }
+    resumption->is_cut = true;
+    resumption->cut_at = resumption->next_attempt = monotonic_seconds();
+    text_set(&resumption->cause, "%s", cause);
+    set_timer(resumption, resumption->cut_at);
+    shutdown(session->stream.fd, SHUT_RDWR); /* which wakes the threads that watch it */
+    session->inbox.arriving.size = session->inbox.queued;
+    session->is_blocked = session->output.size > 0;
+    /* The next step may be a whole tick away. It will find how this has gone. */
+    if (begin_attempt(session, resumption->cut_at))
+        ask(resumption);
+    else
+        stream_close(&resumption->attempt);
 }
 
 /* Returns NULL if the session can go on, after the frame with the id `*received`. */
@@ -172,7 +178,10 @@ void resume_step(struct session *session)
         return;
     ssize_t outcome = resumption->attempt.fd >= 0 || begin_attempt(session, now) ? ask(resumption) : -1;
     int error = outcome < 0 ? errno : 0;
-    double waited = now - resumption->attempt_began;
+    /* A longer gap is the federate's own doing, and says nothing of the attempt. */
+    double gap = now - resumption->last_step;
+    double waited = resumption->waited += gap < LONGEST_PAUSE_BETWEEN_ATTEMPTS ? gap : LONGEST_PAUSE_BETWEEN_ATTEMPTS;
+    resumption->last_step = now;
     if (outcome > 0)
         finish(session);
     else if (error != EAGAIN && error != EINTR)

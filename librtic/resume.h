@@ -13,7 +13,8 @@ struct resumption {
     double timeout; /* as rtid has given it; 0 if a cut loses the session */
     bool is_cut;
     int timer; /* -1 until the first cut */
-    double cut_at, attempt_began, next_attempt;
+    double cut_at, last_step, next_attempt;
+    double waited;         /* for this attempt */
     struct stream attempt; /* its `fd` is -1 between two */
     uint8_t request[RESUME_FRAME_SIZE];
     size_t request_sent;

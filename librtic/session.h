@@ -11,7 +11,7 @@
 #include "librtic/sent_frames.h"
 #include "librtic/threads/monitor.h"
 
-enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 4 };
+enum { LARGEST_FRAME = 1 << 30, MOST_WATCHED = 4, DELIVERY_CHECK_SECONDS = 5 };
 
 enum session_state { SESSION_CLOSED, SESSION_OPEN, SESSION_LOST };
 

@@ -4,9 +4,6 @@
 
 #include <stdbool.h>
 
-/* How often to ask socket_delivery() about data that is on its way. */
-enum { DELIVERY_CHECK_SECONDS = 5 };
-
 /* Turns on TCP_NODELAY, and keep-alive probes for when nothing is on its way. Sets errno on failure. */
 bool socket_configure(int fd);
 

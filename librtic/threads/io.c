@@ -7,13 +7,15 @@
 
 #include "librtic/settling.h"
 #include "librtic/threads/state.h"
-#include "proto/sockets.h"
 
 /* For the call of a thread outside the pool, the queue may grow to this many times its bound. */
 enum { STRETCH = 16 };
 
 /* After this long without a finished callback, the pool may be waiting for that very thread. */
 #define STALL_SECONDS 0.05
+
+/* How often a socket that is not being read is checked for a cut. */
+#define CUT_CHECK_SECONDS 0.5
 
 static void await_socket(struct threads *threads, short events)
 {
@@ -67,12 +69,21 @@ static bool must_read_on(const struct threads *threads)
            threads->stalled_at == threads->agenda.finished;
 }
 
+/* A resume cannot wait for the pool. */
+static bool is_cut(const struct session *session)
+{
+    return session->resumption.is_cut ||
+           poll(&(struct pollfd){.fd = session->stream.fd, .events = POLLRDHUP}, 1, 0) > 0;
+}
+
 static void await_room(struct threads *threads)
 {
     struct monitor *monitor = &threads->monitor;
     uint64_t finished = threads->agenda.finished;
+    bool had_waiters = monitor->waiters > 0;
     monitor->behind = true;
-    if (!monitor_wait(monitor, &monitor->to_read, monitor->waiters > 0 ? deadline_after(STALL_SECONDS) : NO_DEADLINE))
+    if (!monitor_wait(monitor, &monitor->to_read, deadline_after(had_waiters ? STALL_SECONDS : CUT_CHECK_SECONDS)) &&
+        had_waiters)
         threads->stalled_at = finished;
 }
 
@@ -100,7 +111,8 @@ static void *run_up_calls(void *argument)
     struct threads *threads = argument;
     monitor_enter(&threads->monitor);
     for (hand_over(threads); !threads->stopping && !threads->input_ended; hand_over(threads)) {
-        if (threads->agenda.bytes < threads->options.queue_bytes || must_read_on(threads))
+        if (threads->agenda.bytes < threads->options.queue_bytes || must_read_on(threads) ||
+            is_cut(&threads->connection->session))
             read_once(threads);
         else
             await_room(threads);

@@ -18,11 +18,12 @@ static bool may_receive(const struct federate *federate, const struct fom_class 
     return !class;
 }
 
-static const struct federate *largest_holder(const struct federation *federation, const struct fom_class *class)
+static const struct federate *largest_holder(const struct federation *federation, const struct fom_class *class,
+                                             size_t above)
 {
     const struct federate *largest = NULL;
     vec_for_each (federate, &federation->federates)
-        if (buffer_size(&(*federate)->inbox.held) > (largest ? buffer_size(&largest->inbox.held) : 0) &&
+        if (buffer_size(&(*federate)->inbox.held) > (largest ? buffer_size(&largest->inbox.held) : above) &&
             may_receive(*federate, class))
             largest = *federate;
     return largest;
@@ -49,8 +50,8 @@ static const struct federate *last_in_time(const struct federation *federation)
 const struct federate *queued_for(const struct federation *federation, const struct fom_class *class,
                                   bool waits_for_time)
 {
-    if (!waits_for_time)
-        return largest_holder(federation, class);
+    if (!waits_for_time) /* one that keeps up holds a little too */
+        return largest_holder(federation, class, queued_at_most(federation) / 16);
     bool mostly_held = federation->held_bytes > queued_at_most(federation) / 2;
-    return mostly_held ? largest_holder(federation, NULL) : last_in_time(federation);
+    return mostly_held ? largest_holder(federation, NULL, 0) : last_in_time(federation);
 }

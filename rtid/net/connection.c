@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include "rtid/base/log.h"
@@ -18,7 +19,7 @@ struct connection {
     struct event *readable, *writable;
     bool reading, writing; /* whether each of those is watched */
     bool input_ended, output_failed;
-    bool is_delivering;
+    bool needs_check;
     struct buffer unserved; /* part of a frame, or the frames behind a pause */
     struct list in_open;
 };
@@ -55,6 +56,11 @@ static void watch(struct event *event, bool *watched, bool wanted)
     else if (!wanted && *watched)
         event_del(event);
     *watched = wanted;
+}
+
+static void check_later(struct connection *connection)
+{
+    connection->needs_check = connection->all->need_check = true;
 }
 
 static bool would_block(void)
@@ -165,7 +171,7 @@ static void write_outbox(struct connection *connection)
     struct session *session = connection->session;
     if (rope_size(&session->outbox) == 0 || connection->output_failed)
         return;
-    connection->is_delivering = connection->all->are_delivering = true;
+    check_later(connection);
     ssize_t size = send_front(connection, &session->outbox);
     if (size >= 0 || would_block())
         session_written(session, size > 0 ? (size_t)size : 0);
@@ -209,6 +215,8 @@ static void attend(struct connection *connection, bool may_write)
     }
     watch(connection->writable, &connection->writing, has_output);
     watch(connection->readable, &connection->reading, session_can_receive(session) && !connection->input_ended);
+    if (!connection->reading) /* so a reset would go unnoticed */
+        check_later(connection);
     if (buffer_size(&connection->unserved) > 0 && !connection->input_ended)
         serve_unserved(connection);
 }
@@ -259,16 +267,27 @@ void connections_flush(struct connections *all)
     }
 }
 
-void connections_check_delivery(struct connections *all)
+static void check(struct connection *connection)
 {
-    all->are_delivering = false;
-    list_for_each (connection, &all->open, struct connection, in_open) {
-        enum socket_delivery delivery =
-            connection->is_delivering ? socket_delivery(connection->socket) : SOCKET_DELIVERED;
-        connection->is_delivering = delivery == SOCKET_DELIVERING;
-        all->are_delivering |= connection->is_delivering;
-        if (delivery == SOCKET_UNANSWERED)
+    enum socket_delivery delivery = socket_delivery(connection->socket);
+    if (delivery == SOCKET_UNANSWERED) {
+        end_input(connection, false);
+    } else if (!connection->reading && poll(&(struct pollfd){.fd = connection->socket}, 1, 0) > 0) {
+        if (!session_suspend(connection->session)) /* meanwhile, its last calls may yet be read */
             end_input(connection, false);
+    } else if (delivery == SOCKET_DELIVERING || !connection->reading) {
+        check_later(connection);
+    }
+}
+
+void connections_check(struct connections *all)
+{
+    all->need_check = false;
+    list_for_each (connection, &all->open, struct connection, in_open) {
+        bool needs_check = connection->needs_check;
+        connection->needs_check = false;
+        if (needs_check)
+            check(connection);
     }
 }
 

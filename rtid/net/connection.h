@@ -16,7 +16,7 @@ struct connections {
     struct event_base *events;
     struct sessions sessions;
     struct list open;
-    bool are_delivering;                   /* connections_check_delivery() has something to check */
+    bool need_check;                       /* connections_check() has something to check */
     struct datagram_socket *udp;           /* or NULL */
     uint8_t input[CARRY_ROOM + READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */
 };
@@ -29,8 +29,8 @@ void connection_write_early(struct session *session);
 
 /* Writes what the last turn of the event loop has produced: once per connection, however many frames that is. */
 void connections_flush(struct connections *all);
-/* Cuts those whose hosts have stopped answering. */
-void connections_check_delivery(struct connections *all);
+/* Cuts those whose hosts have stopped answering, or that were reset while they were not being read. */
+void connections_check(struct connections *all);
 /* Tells the federates that rtid is stopping. */
 void connections_close(struct connections *all);
 

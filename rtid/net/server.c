@@ -13,13 +13,14 @@
 enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000 };
 
 #define SILENCE_CHECK_PERIOD (NANOSECONDS_PER_SECOND / 4)
+#define CONNECTION_CHECK_PERIOD NANOSECONDS_PER_SECOND
 #define NOT_DUE UINT64_MAX
 
 /* One timer serves all that is due at some time. It is not set while nothing is, so an idle rtid never wakes. */
 struct schedule {
     struct event *timer;
     uint64_t set_for;
-    uint64_t silence_check, delivery_check;
+    uint64_t silence_check, connection_check;
 };
 
 struct server {
@@ -57,8 +58,8 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     server->schedule.set_for = NOT_DUE;
     if (take_if_due(&server->schedule.silence_check, now))
         sessions_check_silence(sessions);
-    if (take_if_due(&server->schedule.delivery_check, now))
-        connections_check_delivery(&server->connections);
+    if (take_if_due(&server->schedule.connection_check, now))
+        connections_check(&server->connections);
     if (sessions->executive.next_report != 0 && sessions->executive.next_report <= now)
         mom_send_periodic_reports(&sessions->executive);
     sessions_expire(sessions);
@@ -75,9 +76,9 @@ static void set_timer(struct server *server)
     const struct sessions *sessions = &server->connections.sessions;
     if (schedule->silence_check == NOT_DUE && sessions_have_lanes(sessions))
         schedule->silence_check = monotonic_nanoseconds() + SILENCE_CHECK_PERIOD;
-    if (schedule->delivery_check == NOT_DUE && server->connections.are_delivering)
-        schedule->delivery_check = monotonic_nanoseconds() + DELIVERY_CHECK_SECONDS * NANOSECONDS_PER_SECOND;
-    uint64_t due = earliest(earliest(schedule->silence_check, schedule->delivery_check), sessions_next_due(sessions));
+    if (schedule->connection_check == NOT_DUE && server->connections.need_check)
+        schedule->connection_check = monotonic_nanoseconds() + CONNECTION_CHECK_PERIOD;
+    uint64_t due = earliest(earliest(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
     if (sessions->executive.next_report != 0)
         due = earliest(due, sessions->executive.next_report);
     if (due >= schedule->set_for)

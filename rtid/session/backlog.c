@@ -124,6 +124,7 @@ lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number numbe
     }
     constrain_delivery(&backlog->constraints, &parcel, passage);
     lane_ticket ticket = backlog_add(backlog, &parcel);
+    outbox_check_overrun(session);
     /* What a federate's own call delivers to it was in rtid already. */
     if (session->all->serving != session)
         outbox_pause_sender_if_full(session, (struct load){LOAD_OF_DELIVERIES, parcel.priority});

@@ -19,10 +19,7 @@ static uint64_t bytes_admitted(struct sessions *all, const struct federation *fe
 
 static bool waits_for_reader(struct session *session, uint64_t coming)
 {
-    const struct federation *federation = federation_of(session);
-    if (!federation)
-        return false;
-    vec_for_each (federate, &federation->federates) {
+    vec_for_each (federate, &federation_of(session)->federates) {
         struct session *reader = container_of((*federate)->peer, struct session, peer);
         if (reader != session && outbox_unread(reader) + coming > limits_of(session)->queued_bytes)
             outbox_pause_sender_if_full(reader, (struct load){.kind = LOAD_OF_DELIVERIES});
@@ -32,7 +29,7 @@ static bool waits_for_reader(struct session *session, uint64_t coming)
 
 void large_frame_admit(struct session *session, uint32_t size)
 {
-    if (session->large_frame != 0)
+    if (session->large_frame != 0 || !federation_of(session))
         return;
     const struct limits *limits = limits_of(session);
     uint64_t coming = bytes_admitted(session->all, federation_of(session)) + size;

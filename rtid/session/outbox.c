@@ -5,7 +5,7 @@
 #include "rtid/session/path.h"
 #include "rtid/session/resume.h"
 
-enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
+enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4, WORTH_SHARING_IN_BURST = 512 };
 
 static size_t size_of_load(const struct session *session, struct load load)
 {
@@ -66,14 +66,19 @@ const struct session *outbox_first_held_up(const struct session *session)
     return NULL;
 }
 
+void outbox_check_overrun(struct session *session)
+{
+    if (outbox_unread(session) - session->rewound <= most_unread(limits_of(session)))
+        return;
+    session->is_overrun = true;
+    outbox_mark_changed(session);
+}
+
 void outbox_pause_sender_if_full(struct session *session, struct load load)
 {
     if (size_of_load(session, load) <= PAUSE_ABOVE)
         return;
-    if (outbox_unread(session) > most_unread(limits_of(session))) {
-        session->is_overrun = true;
-        outbox_mark_changed(session);
-    }
+    outbox_check_overrun(session);
     struct session *sender = session->all->serving;
     if (!sender || sender->paused_for)
         return;
@@ -156,13 +161,39 @@ uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_
     return body;
 }
 
+/* As append_frame(), for an envelope that must follow the response. */
+static uint8_t *keep_back(struct session *session, size_t size, size_t shared_size)
+{
+    uint8_t *record = rope_extend(&session->all->after_reply, sizeof(uint32_t) + size - shared_size);
+    store_u32(record, (uint32_t)size);
+    return record + sizeof(uint32_t);
+}
+
+/* One call can release all that the federation has queued, so in a burst it pays to avoid the second copy. */
+NEVER_INLINE void keep_back_delivery(struct session *session, byte_span envelope, struct shared_bytes *shared)
+{
+    struct rope *waiting = &session->all->after_reply;
+    bool saves_a_copy = shared || (envelope.len >= WORTH_SHARING_IN_BURST && rope_size(waiting) > PAUSE_ABOVE);
+    if (session->path || !saves_a_copy) {
+        span_copy(keep_back(session, envelope.len, 0), envelope);
+        return;
+    }
+    struct shared_bytes *copy = shared ? NULL : shared_bytes_create(envelope.len);
+    keep_back(session, envelope.len, envelope.len);
+    rope_share(waiting, shared ? shared : copy);
+    if (copy) {
+        span_copy(copy->data, envelope);
+        shared_bytes_release(copy);
+    }
+}
+
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
 {
     struct session *session = container_of(peer, struct session, peer);
     size_t envelope_size = field_size(number, size);
     bool waits = session->owes_response && !callback_goes_ahead(number);
-    uint8_t *envelope = waits ? buffer_extend(&session->all->after_reply, envelope_size)
-                              : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
+    uint8_t *envelope =
+        waits ? keep_back(session, envelope_size, 0) : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
     return field_begin(envelope, number, size);
 }
 
@@ -174,7 +205,7 @@ void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_b
         return;
     }
     if (session->owes_response) {
-        span_copy(buffer_extend(&session->all->after_reply, envelope.len), envelope);
+        keep_back_delivery(session, envelope, shared);
         return;
     }
     if (shared && !session->path) { /* a path reads the outbox */
@@ -195,14 +226,15 @@ void outbox_hasten(struct peer *peer)
         session->all->write_early(session);
 }
 
-static void release_callbacks(struct session *session, struct buffer *waiting)
+static void release_callbacks(struct session *session, struct rope *waiting)
 {
-    byte_span rest = span_of(buffer_front(waiting), buffer_size(waiting));
-    for (const uint8_t *start; (start = rest.data) && field_take(&rest, &(uint32_t){0}, &(byte_span){0});) {
-        byte_span envelope = span_of(start, (size_t)(rest.data - start));
-        span_copy(outbox_begin_frame(session, FRAME_CALLBACK, envelope.len), envelope);
+    for (struct iovec front; rope_gather(waiting, &front, 1) > 0;) {
+        size_t size = load_u32(front.iov_base);
+        rope_consume(waiting, sizeof(uint32_t));
+        append_frame(session, FRAME_CALLBACK, size, size);
+        rope_move(&session->outbox, waiting, size);
     }
-    buffer_consume(waiting, buffer_size(waiting));
+    outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_OUTBOX});
 }
 
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response)

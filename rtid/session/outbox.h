@@ -39,6 +39,7 @@ static inline struct session *session_of_timer(struct timer *timer, enum wait wa
 
 /* For a delivery to a session that is overrun. The federate is told at that point, so that it sees no gap. */
 __attribute__((cold)) void outbox_drop_delivery(struct session *session);
+void outbox_check_overrun(struct session *session);
 /* Ends a session that is overrun. */
 void outbox_give_up(struct session *session);
 /* The bytes in the outbox and the lanes. */

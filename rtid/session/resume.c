@@ -18,6 +18,7 @@ void resume_keep_written(struct session *session, size_t size)
         rope_consume(&session->outbox, dropped);
         session->unwritten_status -= dropped < session->unwritten_status ? dropped : session->unwritten_status;
     }
+    session->rewound -= size < session->rewound ? size : session->rewound;
     rope_move(&session->sent.bytes, &session->outbox, size - dropped);
     if (rope_size(&session->sent.bytes) > limits->resume_bytes)
         sent_frames_forget(&session->sent, UINT64_MAX, limits->resume_bytes);
@@ -80,15 +81,17 @@ static uint64_t frames_had(const struct session *session, const struct resume_re
     return request->last_received == NO_SEQUENCE ? 1 : frames_through(session, request->last_received);
 }
 
-static bool has_enough_history(struct session *session, const struct resume_request *request)
+static bool federate_can_resend(const struct session *session, const struct resume_request *request)
+{
+    return request->oldest_available == NO_SEQUENCE ||
+           sequence_reaches(sequence_after(session->last_received), request->oldest_available);
+}
+
+static bool rtid_can_resend(struct session *session, const struct resume_request *request)
 {
     uint64_t had = frames_had(session, request);
-    bool can_resend = request->oldest_available == NO_SEQUENCE ||
-                      sequence_reaches(sequence_after(session->last_received), request->oldest_available);
-    if (!can_resend || had == 0)
-        return false;
     sent_frames_forget(&session->sent, had, 0);
-    return session->sent.forgotten == had;
+    return had > 0 && session->sent.forgotten == had;
 }
 
 /* The outbox becomes the status, what is to be sent again, and what it had. */
@@ -96,6 +99,7 @@ static void rewind_outbox(struct session *session)
 {
     size_t unexamined = session->path ? rope_size(&session->outbox) - session->path->examined : 0;
     rope_consume(&session->outbox, session->unwritten_status);
+    session->rewound += STATUS_SIZE - session->unwritten_status + rope_size(&session->sent.bytes);
     struct rope outbox = {0};
     write_status(&outbox, session->id, RESUME_ACCEPTED, session->last_received);
     rope_move(&outbox, &session->sent.bytes, rope_size(&session->sent.bytes));
@@ -122,9 +126,13 @@ struct session *session_resume(struct session *asker)
     if (!session || session->ended || session->is_encrypted != asker->is_encrypted ||
         limits_of(asker)->resume_timeout == 0)
         return refuse_resume(asker, RESUME_UNKNOWN_SESSION, "it tried to resume a session that rtid does not have");
-    if (!has_enough_history(session, &asker->request))
+    if (!federate_can_resend(session, &asker->request))
+        return refuse_resume(
+            asker, RESUME_TOO_LITTLE_HISTORY,
+            "it cannot resume, since it has not kept what rtid missed (a stock client's messageQueue.size)");
+    if (!rtid_can_resend(session, &asker->request))
         return refuse_resume(asker, RESUME_TOO_LITTLE_HISTORY,
-                             "it cannot resume, since one end has not kept what the other missed (see resume-bytes)");
+                             "it cannot resume, since rtid has not kept what it missed (resume-bytes)");
     rewind_outbox(session);
     large_frame_release(session);
     timer_stop(&session->timers[WAIT_FOR_RESUME]);

@@ -35,7 +35,7 @@ void sessions_free(struct sessions *all)
 {
     executive_free(&all->executive);
     map_free(&all->by_id);
-    buffer_free(&all->after_reply);
+    rope_free(&all->after_reply);
     map_free(&all->paths);
 }
 
@@ -170,13 +170,28 @@ static bool choose_id(struct session *session)
     return true;
 }
 
+/* One that has given no password makes way. It is closed before the turn ends. */
+static bool has_room_for_session(struct sessions *all)
+{
+    if (all->by_id.count < all->executive.limits.connections)
+        return true;
+    list_for_each (timer, &all->timers[WAIT_FOR_HANDSHAKE], struct timer, in_queue) {
+        struct session *other = session_of_timer(timer, WAIT_FOR_HANDSHAKE);
+        if (other->id != 0) {
+            session_end(other, "it had given no password when another needed its place (max-connections)");
+            return true;
+        }
+    }
+    return false;
+}
+
 static void begin_session(struct session *session, byte_span body)
 {
     uint64_t limit = limits_of(session)->connections;
     if (body.len != sizeof(uint32_t) || load_u32(body.data) != PROTOCOL_VERSION) {
         send_number(session, FRAME_NEW_SESSION_STATUS, SESSION_UNSUPPORTED_VERSION);
         session_end(session, "it asked for a version of the protocol other than 1");
-    } else if (session->all->by_id.count >= limit) {
+    } else if (!has_room_for_session(session->all)) {
         send_number(session, FRAME_NEW_SESSION_STATUS, SESSION_OUT_OF_RESOURCES);
         session_fail(session, "rtid is at its limit of %" PRIu64 " sessions (max-connections)", limit);
     } else if (!choose_id(session)) {

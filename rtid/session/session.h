@@ -41,7 +41,7 @@ struct sessions {
     struct list awaiting_turn; /* to send a large frame */
     struct list changed;       /* sessions that have new output, or have been unpaused */
     struct session *serving;   /* whose frames are being served */
-    struct buffer after_reply; /* the callbacks that this call causes for its own caller */
+    struct rope after_reply;   /* the callbacks that this call causes for its own caller, each after its size */
     struct list backlogs;      /* of the sessions that have lanes */
 
     /* May write the outbox at once, and then calls session_written() and nothing else. May be NULL. */
@@ -84,6 +84,7 @@ struct session {
 
     struct sent_frames sent;
     size_t unwritten_status; /* the bytes at the front of the outbox that answer a resume request */
+    size_t rewound;          /* those, and the ones that are being sent again */
     size_t unanswered_bytes; /* received since the last frame was sent */
     struct resume_request request;
 

@@ -122,10 +122,9 @@ static bool write_some(byte_span *unsent)
 }
 
 /* Sends until rtid takes no more although it serves others. Returns the number of chats, the last not all sent. */
-static uint32_t flood(byte_span *unsent)
+static uint32_t flood_beside(struct raw_client *bystander, byte_span *unsent)
 {
     enum { TURNS_WITHOUT_READING = 50 };
-    struct raw_client bystander = raw_join(rtid.address, "bystander");
     uint32_t count = 0;
     for (int idle_turns = 0; idle_turns < TURNS_WITHOUT_READING;) {
         if (unsent->len == 0)
@@ -133,8 +132,15 @@ static uint32_t flood(byte_span *unsent)
         ck_assert_msg(count < MOST_CHATS, "the sender was never slowed");
         idle_turns = write_some(unsent) ? 0 : idle_turns + 1;
         if (idle_turns > 0)
-            exchange_heartbeat(&bystander);
+            exchange_heartbeat(bystander);
     }
+    return count;
+}
+
+static uint32_t flood(byte_span *unsent)
+{
+    struct raw_client bystander = raw_join(rtid.address, "bystander");
+    uint32_t count = flood_beside(&bystander, unsent);
     close(bystander.socket);
     return count;
 }
@@ -148,6 +154,19 @@ TEST(a_slow_reader_slows_the_sender_and_then_gets_everything_in_order)
     raw_write(&sender, unsent);
     expect_chat(count - 1, CHAT_SIZE);
     exchange_heartbeat(&sender);
+}
+
+TEST(a_sender_that_dies_while_it_is_paused_is_noticed)
+{
+    struct raw_client waiter = raw_join(rtid.address, "waiter");
+    make_wait(&waiter, &sender);
+    raw_callback(&reader, CALLBACK_ANNOUNCE_SYNCHRONIZATION_POINT);
+    raw_call(&reader, CALL_SYNCHRONIZATION_POINT_ACHIEVED, &(Hla__SynchronizationAchieved){.label = "go"});
+    flood_beside(&waiter, &(byte_span){0});
+    ck_assert_int_eq(setsockopt(sender.socket, SOL_SOCKET, SO_LINGER, &(struct linger){1, 0}, sizeof(struct linger)),
+                     0);
+    close(sender.socket);
+    raw_callback(&waiter, CALLBACK_FEDERATION_SYNCHRONIZED);
 }
 
 TEST(a_sender_goes_on_when_its_slow_reader_dies)

@@ -101,7 +101,11 @@ TEST_LOOP(past_the_limit_a_timestamped_send_is_refused_with_the_federate_that_la
     request_advance(reader, 20);
     request_advance(sender, 4);
     uint32_t count = send_until_refused(sender, "Ping", "Note", 10), before = reader->callbacks.count;
+    struct actor *healthy = join_constrained("healthy");
+    subscribe_interaction(healthy, "Chat", 0);
+    interact(sender, "Chat", "Text=held", 0, UNTIMED);
     interact(sender, "Chat", world_text("Text=%05000d", 0), 0, UNTIMED);
+    resign(healthy, RESIGN_NO_ACTION);
     request_advance(sender, 20);
     request_advance(laggard, 20);
     ck_assert_uint_eq(reader->callbacks.count - before, count + 1);

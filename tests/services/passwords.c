@@ -81,6 +81,16 @@ TEST(a_session_without_a_password_gets_little_time_little_room_and_few_tries)
     assert_contains(idle->session->fault, "not given a password within 10 s");
 }
 
+TEST(a_session_without_a_password_makes_way)
+{
+    passwords_add(&passwords, "séz");
+    world.sessions.executive.limits.connections = 1;
+    struct actor *idle = actor_open(), *federate = actor_open();
+    assert_contains(idle->session->fault, "max-connections");
+    OUTCOME_IS(federate, NO_EXCEPTION, try_connect(federate, PASSWORD_TYPE, right));
+    ck_assert(actor_open()->session->ended);
+}
+
 static bool read_file(byte_span content, struct text_problem *problem)
 {
     int file = memfd_create("passwords", 0);

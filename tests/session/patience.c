@@ -167,6 +167,47 @@ TEST_LOOP(a_reader_that_is_overrun_is_ended, 2)
     send_chat(sender, 1);
 }
 
+TEST(so_is_one_that_goes_on_advancing_without_reading_its_lanes)
+{
+    configure("priority.Ping", "1");
+    LIMITS.queued_bytes = LIMITS.frame_bytes = MEBIBYTES(1);
+    sender = join_regulating("sender", 1);
+    reader = join_constrained("reader");
+    publish_interaction(sender, "Ping");
+    subscribe_interaction(reader, "Ping", 0);
+    reader->stalled = true;
+    for (int time = 1; time < 10 && !reader->session->ended; time++) {
+        interact(sender, "Ping", world_text("Note=%0900000d", 0), 0, time);
+        request_advance(sender, time);
+        MUST(reader, ONE_WAY + CALL_TIME_ADVANCE_REQUEST, &(Hla__Time){.time = boxed_time(time)});
+    }
+    ck_assert(reader->session->ended);
+}
+
+TEST(a_burst_that_follows_a_response_comes_whole_and_shares_its_large_messages)
+{
+    sender = join_regulating("sender", 1);
+    reader = join_constrained("reader");
+    publish_interaction(sender, "Ping");
+    subscribe_interaction(reader, "Ping", 0);
+    static const int sizes[] = {5, 1200000, 5, 2000, 5, WORTH_SHARING, 5};
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        interact(sender, "Ping", world_text("Note=%0*zu", sizes[i], i), 0, 1);
+    request_advance(sender, 5);
+    uint8_t call[32];
+    byte_span time = boxed_time(5);
+    uint8_t *end = write_bytes_field(field_begin(call, CALL_TIME_ADVANCE_REQUEST, field_size(1, time.len)), 1, time);
+    actor_send_frame(reader, FRAME_CALL, span_of(call, (size_t)(end - call)));
+    ck_assert_uint_gt(reader->session->outbox.shared_size, 1200000 + 2000 + WORTH_SHARING);
+    world_read();
+    for (size_t i = 0; i < COUNT_OF(sizes); i++) {
+        const Hla__Delivery *delivery = take_callback(reader)->arguments;
+        const char *expected = world_text("%0*zu", sizes[i], i);
+        ck_assert_ptr_nonnull(memmem(delivery->values.data, delivery->values.len, expected, strlen(expected)));
+    }
+    EXPECT(reader, "grant 5");
+}
+
 TEST(a_connection_must_open_a_session_in_time)
 {
     struct actor *silent = actor_dial(), *opened = actor_open();
@@ -211,6 +252,7 @@ TEST(the_federates_of_a_federation_take_turns_with_large_frames)
     ck_assert(!second->session->ended && !begin_frame(first, 2 << 20));
     world.federation = "other";
     ck_assert(begin_frame(join("elsewhere"), 3 << 20));
+    ck_assert(begin_frame(actor_connect(), 3 << 20) && begin_frame(actor_connect(), 3 << 20));
     pass(600);
     assert_contains(second->session->fault, "not finished a large frame");
     ck_assert(begin_frame(first, 2 << 20));
