@@ -18,6 +18,7 @@ struct party {
 };
 
 static struct party parties[2];
+static const rtic_create_options *creation;
 
 static size_t size_of_shot(uint32_t number, uint32_t largest)
 {
@@ -47,8 +48,9 @@ static void join_through_cutter(struct party *party, const char *name, const cha
     snprintf(address, sizeof address, "%s%s", authorities ? "tls://" : "", party->cutter.front.address);
     OK(rtic_set_callbacks, party->rti, &(rtic_callbacks){.receive_interaction = on_fire, .connection_lost = on_loss},
        party);
-    OK(rtic_connect, party->rti, address, &(rtic_connect_options){.tls_authorities = authorities});
-    rtic_create_federation(party->rti, "World", WORLD_FOM, 1, NULL);
+    OK(rtic_connect, party->rti, address,
+       &(rtic_connect_options){.tls_authorities = authorities, .datagram_address = rtid.address});
+    rtic_create_federation(party->rti, "World", WORLD_FOM, 1, creation);
     OK(rtic_join, party->rti, "World", name, NULL);
     OK(rtic_get_interaction_class_handle, party->rti, "Fire", &fire);
     OK(rtic_publish_interaction_class, party->rti, fire);
@@ -119,12 +121,26 @@ static void approach_wrap(rtic_connection *rti)
     OK(rtic_wait_until_handled, rti);
 }
 
-TEST_LOOP(cuts_at_random_bytes_lose_repeat_and_reorder_nothing, 4)
+static void open_datagram_path(rtic_connection *rti)
 {
-    bool with_tls = _i & 1, threaded = _i & 2;
+    OK(rtic_change_interaction_transportation, rti, fire, (rtic_transportation){TRANSPORTATION_BEST_EFFORT});
+    while (rtic_best_effort_path(rti) != RTIC_PATH_DATAGRAMS)
+        OK(rtic_tick, rti, 0.001);
+    OK(rtic_change_interaction_transportation, rti, fire, (rtic_transportation){TRANSPORTATION_RELIABLE});
+    OK(rtic_wait_until_handled, rti);
+}
+
+TEST_LOOP(cuts_at_random_bytes_lose_repeat_and_reorder_nothing, 6)
+{
+    const rtic_create_options with_lanes = {.settings = &(rtic_setting){"priority.Fire", "1"}, .setting_count = 1};
+    bool threaded = _i % 2, with_tls = _i / 2 == 1, with_path_and_lanes = _i / 2 == 2;
+    creation = with_path_and_lanes ? &with_lanes : NULL;
     begin("10", with_tls);
     for (int i = 0; i < 2; i++) {
-        approach_wrap(parties[i].rti);
+        if (with_path_and_lanes)
+            open_datagram_path(parties[i].rti);
+        else
+            approach_wrap(parties[i].rti);
         if (threaded)
             OK(rtic_start_threads, parties[i].rti, NULL);
         parties[i].cutter.mean_bytes = 60000;
