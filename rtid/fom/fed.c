@@ -142,6 +142,9 @@ static bool read_field(struct scanner *scanner, const struct rule *rule, size_t 
                            scanner->word, rule->keyword);
     if (scanner->length > FOM_LONGEST_NAME)
         return module_refuse_long_name(module, scanner->line, scanner->word);
+    /* The model is given out as XML, and these are the only characters of a word that XML lacks. */
+    if (strstr(scanner->word, "\xef\xbf\xbe") || strstr(scanner->word, "\xef\xbf\xbf"))
+        return module_fail(module, FOM_INVALID, scanner->line, "a name may not hold U+FFFE or U+FFFF");
     const char *field = field_names[index];
     bool is_order = strcmp(field, "order") == 0, is_keyword = is_order || strcmp(field, "transportation") == 0;
     const char *text = is_keyword ? translate(scanner->word, field) : text_trim(scanner->word);

@@ -69,3 +69,9 @@ TEST(the_written_model_reads_back_the_same)
     free(before);
     free(after);
 }
+
+TEST_LOOP(a_name_that_xml_cannot_hold_is_refused, 2)
+{
+    ck_assert(!MERGE(_i ? "(FED (objects (class A\xef\xbf\xbe)))" : "(FED (spaces (space \"\xef\xbf\xbf\")))"));
+    assert_error(FOM_INVALID, "a.xml:1: ", "U+FFFE or U+FFFF");
+}
