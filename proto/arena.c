@@ -2,7 +2,13 @@
 
 #include <stdlib.h>
 
-enum { SMALLEST_BLOCK = 4096, LARGEST_KEPT_BLOCK = 1 << 20 };
+/* For a fuzzer each allocation is a block of its own, so that AddressSanitizer sees its end and its use after a reset.
+ */
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+enum { SHARES_BLOCKS = 0, SMALLEST_BLOCK = 0, LARGEST_KEPT_BLOCK = 0 };
+#else
+enum { SHARES_BLOCKS = 1, SMALLEST_BLOCK = 4096, LARGEST_KEPT_BLOCK = 1 << 20 };
+#endif
 
 struct arena_block {
     struct arena_block *older;
@@ -24,6 +30,8 @@ void *arena_alloc_in_new_block(struct arena *arena, size_t size)
         return NULL;
     size_t used = (size + alignof(uint64_t) - 1) & ~(alignof(uint64_t) - 1);
     size_t block_size = used + (arena->size > SMALLEST_BLOCK ? arena->size : SMALLEST_BLOCK);
+    if (!SHARES_BLOCKS)
+        block_size = used = size;
     if (arena->limit != 0 && arena->size + block_size > arena->limit)
         return NULL;
     struct arena_block *block = malloc(sizeof *block + block_size);

@@ -49,6 +49,7 @@ subdir('datagrams')
 subdir('scenarios')
 subdir('terrain')
 subdir('sites')
+subdir('fuzz')
 
 foreach name, suite : suites
   program = executable(

@@ -5,17 +5,35 @@
 enum { SMALL_HANDLES = 6 };
 
 static unsigned state;
+static byte_span script;
 static const struct federate *caller;
 static enum call_number call;
 
 void random_seed(unsigned seed)
 {
     state = seed;
+    script.len = 0;
+}
+
+void random_follow(byte_span choices)
+{
+    state = 0;
+    script = choices;
+}
+
+bool random_has_choices(void)
+{
+    return script.len > 0;
 }
 
 uint32_t random_below(uint32_t bound)
 {
-    return (uint32_t)rand_r(&state) % bound;
+    if (script.len == 0)
+        return (uint32_t)rand_r(&state) % bound;
+    uint32_t choice = 0;
+    for (uint32_t rest = bound - 1; rest > 0 && script.len > 0; rest >>= 8, script = span_after(script, 1))
+        choice = choice << 8 | script.data[0];
+    return choice % bound;
 }
 
 static uint32_t small_handle(void)
@@ -31,7 +49,12 @@ static uint32_t recent_handle(uint32_t last)
 
 static bool is_one_of(const char *name, const char *names)
 {
-    return strstr(names, world_text(" %s ", name));
+    if (*name == '\0')
+        return false;
+    for (const char *found = names; (found = strstr(found + 1, name));)
+        if (found[-1] == ' ' && found[strlen(name)] == ' ')
+            return true;
+    return false;
 }
 
 static bool takes_an_object(void)
@@ -168,6 +191,13 @@ void *random_arguments(enum call_number number, const struct federate *federate)
     call = number;
     caller = federate;
     return random_message(call_type(number)->arguments, "");
+}
+
+void *random_content(const ProtobufCMessageDescriptor *type, const struct federate *federate)
+{
+    call = CALL_UPDATE_ATTRIBUTE_VALUES;
+    caller = federate;
+    return random_message(type, "");
 }
 
 /* Without a lean towards these, little would be at stake when the other calls come. */
