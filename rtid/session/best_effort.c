@@ -25,6 +25,16 @@ static bool send_from_lanes(struct session *session, const struct parcel *parcel
                      backlog_lane_fields(session, parcel, parcel->queued_at, room));
 }
 
+/* Values replace each other, but there may be any number of attributes. */
+static bool has_room_to_wait(const struct session *session, const struct parcel *parcel)
+{
+    const struct lanes *lanes = &session->backlog->lanes;
+    if (parcel->expendable == EXPENDABLE_INTERACTION)
+        return lanes->expendable_interaction_bytes < MOST_INTERACTION_BYTES;
+    return lanes->expendable_value_bytes == 0 ||
+           lanes->expendable_value_bytes + parcel->arguments.len <= limits_of(session)->queued_bytes / 2;
+}
+
 static void pass_backlog(struct session *session, struct parcel parcel, const struct passage *passage)
 {
     struct backlog *backlog = session->backlog;
@@ -45,10 +55,10 @@ static void pass_backlog(struct session *session, struct parcel parcel, const st
     bool must_follow = lanes_find(lanes, lanes->fence) || (is_reflection && lanes_have_rivals(lanes, constraints));
     if (by_datagram && !must_follow && send_from_lanes(session, &parcel))
         return;
-    if (!is_reflection && lanes->expendable_interaction_bytes >= MOST_INTERACTION_BYTES)
-        meter_of(session)->overflow_dropped++;
-    else
+    if (has_room_to_wait(session, &parcel))
         backlog_add(backlog, &parcel);
+    else
+        meter_of(session)->overflow_dropped++;
 }
 
 void best_effort_deliver(struct peer *peer, enum callback_number number, byte_span arguments,

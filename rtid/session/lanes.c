@@ -171,6 +171,8 @@ lane_ticket lanes_add(struct lanes *lanes, const struct parcel *parcel, struct c
         tally_add(&lanes->delivery_bytes, parcel->urgency.priority, entry->size);
     else if (parcel->expendable == EXPENDABLE_INTERACTION)
         lanes->expendable_interaction_bytes += entry->size;
+    else
+        lanes->expendable_value_bytes += entry->size;
     return entry->ticket;
 }
 
@@ -182,6 +184,8 @@ void lanes_remove(struct lanes *lanes, struct lane_entry *entry)
         tally_subtract(&lanes->delivery_bytes, entry->parcel.urgency.priority, entry->size);
     else if (entry->parcel.expendable == EXPENDABLE_INTERACTION)
         lanes->expendable_interaction_bytes -= entry->size;
+    else
+        lanes->expendable_value_bytes -= entry->size;
     vec_for_each (claim, &entry->constraints.claims)
         lanes_give_up(lanes, entry, *claim);
     map_remove(&lanes->entries, entry->ticket);

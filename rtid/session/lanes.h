@@ -59,7 +59,7 @@ struct lanes {
     uint8_t relieved;     /* the lane that was last let in between */
 
     struct tally delivery_bytes; /* by their own priority, and without the expendable ones */
-    size_t notice_bytes, expendable_interaction_bytes;
+    size_t notice_bytes, expendable_interaction_bytes, expendable_value_bytes;
     VEC(struct lane_entry *) raised; /* working space */
 };
 

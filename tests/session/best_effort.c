@@ -116,6 +116,22 @@ TEST_LOOP(a_flood_stays_bounded_and_pauses_no_one, 2)
     ck_assert_uint_eq(reader->session->backlog->lanes.entries.count, 1 + 200 - meter()->overflow_dropped);
 }
 
+TEST_LOOP(values_beyond_half_of_max_queued_bytes_are_dropped, 2)
+{
+    back_up(_i);
+    world.sessions.executive.limits.queued_bytes = (uint64_t)2 * BALLAST_SIZE;
+    for (int round = 0; round < 2; round++) {
+        update(sender, tank, world_text("Name=%0*d", BALLAST_SIZE * 2 / 3, round), UNTIMED);
+        update(sender, tank, world_text("Noise=%0*d", BALLAST_SIZE * 2 / 3, round), UNTIMED);
+    }
+    ck_assert_uint_eq(meter()->overflow_dropped, 2);
+    ck_assert_uint_eq(meter()->values_replaced, 1);
+    ck_assert(session_can_receive(sender->session));
+    read_on();
+    ck_assert_int_eq(take_callback(reader)->number, CALLBACK_REFLECT_ATTRIBUTE_VALUES);
+    ck_assert(!_i || reader->session->backlog->lanes.expendable_value_bytes == 0);
+}
+
 TEST(reliable_traffic_behind_queued_values_still_pauses_its_sender)
 {
     back_up(false);
