@@ -49,6 +49,16 @@ suites += {
   },
 }
 
+# A program of its own, since it leaves the host's network, or is skipped.
+suites += {
+  'namespaces': {
+    'sources': files('certificate.c', 'namespaces.c', 'transcript.c', 'world.c'),
+    'c_args': '-DWORLD_PATH="@0@"'.format(meson.current_source_dir() / 'world.xml'),
+    'dependencies': [rtic_dep, daemon_dep, openssl_dep],
+    'depends': rtid,
+  },
+}
+
 threaded_suite = {
   'sources': files(
     'certificate.c',

@@ -24,6 +24,11 @@ void world_start_with(const rtic_create_options *options)
     OK(rtic_create_federation, alice.rti, "World", WORLD_FOM, 1, options);
     OK(rtic_join, alice.rti, "World", "alice", &(rtic_join_options){.federate_type = "sender"});
     OK(rtic_join, bob.rti, "World", "bob", NULL);
+    world_look_up_handles();
+}
+
+void world_look_up_handles(void)
+{
     OK(rtic_get_object_class_handle, alice.rti, "Tank", &tank);
     OK(rtic_get_attribute_handle, alice.rti, tank, "position", &position);
     OK(rtic_get_attribute_handle, alice.rti, tank, "fuel", &fuel);

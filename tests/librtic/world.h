@@ -25,6 +25,9 @@ void world_start(void);
 void world_start_with(const rtic_create_options *options);
 void world_stop(void);
 
+/* For a test that has the federates join by itself. */
+void world_look_up_handles(void);
+
 /* Runs the callbacks that all calls so far have caused, for both federates. */
 void settle(void);
 

@@ -43,6 +43,7 @@ def show(result: dict[str, str]) -> tuple[int, int]:
     closing = CLOSING_LINE.search(output)
     print(f"{name}: {closing[0] if closing else outcome}")
     if outcome == "SKIP":
+        print(output.rstrip())
         return 0, 0
     sound = outcome == "OK" and not SANITIZER_REPORT.search(output)
     checks, failures, errors = map(int, closing.groups()) if closing else (int(sound), 0, 0)
