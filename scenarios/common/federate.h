@@ -22,6 +22,7 @@ struct federation_plan {
     json_t *(*play)(struct federate *self);
     const rtic_group_map_file *group_map; /* or NULL */
     const char *name;                     /* of the federation, or NULL for the usual one */
+    const char *proxy;                    /* the address of one in front of rtid, or NULL */
 };
 
 struct federate {

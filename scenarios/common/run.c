@@ -255,7 +255,7 @@ json_t *run_federation(const struct federation_plan *plan)
     else
         name_federation(&federation);
     struct casting casting = {.plan = plan,
-                              .address = run_rtid_address(),
+                              .address = plan->proxy ? plan->proxy : run_rtid_address(),
                               .federation = federation.text,
                               .options = own_options(),
                               .by_hand = by_hand};

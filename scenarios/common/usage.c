@@ -1,5 +1,6 @@
 #include "scenarios/common/usage.h"
 
+#include <dirent.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,4 +41,18 @@ double usage_resident_kib(pid_t pid)
 double usage_peak_mib(pid_t pid)
 {
     return read_kib(pid, "status", "VmHWM:") / 1024;
+}
+
+double usage_descriptors(pid_t pid)
+{
+    struct sentence path = {0};
+    sentence_add(&path, "/proc/%d/fd", (int)pid);
+    DIR *folder = opendir(path.text);
+    if (!folder)
+        return NAN;
+    double count = 0;
+    for (const struct dirent *entry; (entry = readdir(folder));)
+        count += entry->d_name[0] != '.';
+    closedir(folder);
+    return count;
 }

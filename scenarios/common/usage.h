@@ -9,5 +9,6 @@ double usage_processor_seconds(pid_t pid);
 
 double usage_resident_kib(pid_t pid);
 double usage_peak_mib(pid_t pid);
+double usage_descriptors(pid_t pid);
 
 #endif

@@ -14,6 +14,7 @@ struct orders {
     bool quiet;
     int64_t save_at;     /* the step amid which the battle is saved and broken off, or 0 */
     const json_t *saved; /* each federate's own state from then, to go on from; or NULL */
+    const char *proxy;   /* as in federation_plan */
 };
 
 /* Fights the whole battle, and returns how many reports it sent. If it is broken off, `saved` gets its state. */

@@ -96,6 +96,7 @@ json_t *fight(const struct orders *orders)
                                                     .names = names,
                                                     .federate_count = (size_t)orders->rules.federates,
                                                     .play = play,
+                                                    .proxy = orders->proxy,
                                                     .name = orders->save_at > 0 ? "dogfight" : NULL,
                                                     .group_map = has_map ? &map : NULL});
 }

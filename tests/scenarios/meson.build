@@ -2,7 +2,7 @@ suites += {
   'scenarios': {
     'sources': [
       files('battle.c', 'by_hand.c', 'clean_up.c', 'command.c', 'command_line.c', 'readme.c', 'referee.c', 'runs.c'),
-      files('causal.c', 'quiescence.c', 'groups.c', 'saved.c', 'scale.c', 'study.c'),
+      files('causal.c', 'quiescence.c', 'groups.c', 'robustness.c', 'saved.c', 'scale.c', 'study.c'),
       nats_dep.found() ? files('sites.c') : [],
       dogfight_referee_sources,
       files('micro.c', 'micro_checks.c'),
