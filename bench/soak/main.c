@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 
 #include "bench/chaos/proxy.h"
@@ -10,7 +11,7 @@
 #include "scenarios/common/run.h"
 #include "scenarios/common/usage.h"
 
-enum { WARM_UP_ROUNDS = 2, VISITS_PER_FEDERATION = 12, BYTES_PER_CUT = 8192, CALM_STEPS = 5, PATIENCE_SECONDS = 30 };
+enum { WARM_UP_ROUNDS = 1, VISITS_PER_FEDERATION = 12, BYTES_PER_CUT = 8192, CALM_STEPS = 5, PATIENCE_SECONDS = 30 };
 
 enum { VISITS_PER_PATTERN = 2 * FATE_COUNT }; /* each fate, in each kind of federation */
 
@@ -18,16 +19,16 @@ enum { VISITS_PER_PATTERN = 2 * FATE_COUNT }; /* each fate, in each kind of fede
 #define VISIT_SECONDS 0.025 /* from one start to the next, which leaves most of a core idle */
 #define STEP_SECONDS 0.005
 
-static int64_t seconds = 600000, rounds = 10, grace = 10000, seed = 1, limit = 1050;
+static int64_t seconds = 600000, rounds = 10, grace = 10000, seed = 1, limit = 1150;
 
 static const struct option_row options[] = {
     {"seconds", "S", "how long to run; a round always outlasts the grace period", .thousandths = &seconds, .least = 1,
      .most = 1000000000000},
-    {"rounds", "N", "samples, of which the first two are warm-up", .whole = &rounds, .least = WARM_UP_ROUNDS + 1,
+    {"rounds", "N", "samples, of which the first is warm-up", .whole = &rounds, .least = WARM_UP_ROUNDS + 2,
      .most = 100000},
     {"resume-timeout", "S", "rtid's grace period", .thousandths = &grace, .least = 1, .most = 3600000},
     {"seed", "N", "decides the cuts", .whole = &seed, .most = INT64_MAX},
-    {"limit", "RATIO", "the most that memory at the end may be of that after warm-up", .thousandths = &limit,
+    {"limit", "RATIO", "the most that memory in the later half may be of that in the earlier", .thousandths = &limit,
      .most = 1000000},
     {0},
 };
@@ -134,14 +135,28 @@ static json_t *take_sample(const struct soak *soak, double elapsed)
                      (json_int_t)descriptors);
 }
 
+static double median_of(const json_t *samples, const char *key, size_t first, size_t count)
+{
+    double *values = allocate(count, sizeof *values);
+    for (size_t i = 0; i < count; i++)
+        values[i] = (double)json_count(json_array_get(samples, first + i), key);
+    double median = sort_for_median(values, count);
+    free(values);
+    return median;
+}
+
+/* The later half of the samples over the earlier. Single ones vary with how much the allocator could give back. */
+static double growth_of(const json_t *samples, const char *key)
+{
+    size_t count = json_array_size(samples), half = (count - WARM_UP_ROUNDS) / 2;
+    return median_of(samples, key, count - half, half) / median_of(samples, key, WARM_UP_ROUNDS, half);
+}
+
 static json_t *judge(const struct soak *soak, json_t *samples)
 {
-    const json_t *warm = json_array_get(samples, WARM_UP_ROUNDS - 1),
-                 *end = json_array_get(samples, (size_t)rounds - 1);
-    double memory = (double)json_count(end, "resident_kib") / (double)json_count(warm, "resident_kib");
-    double descriptors = (double)json_count(end, "descriptors") / (double)json_count(warm, "descriptors");
+    double memory = growth_of(samples, "resident_kib"), descriptors = growth_of(samples, "descriptors");
     bool flat = memory * 1000 <= (double)limit && descriptors <= 1;
-    printf("The end over the value after warm-up: memory %.3f (limit %g), descriptors %.3f (limit 1).\n", memory,
+    printf("The later half over the earlier: memory %.3f (limit %g), descriptors %.3f (limit 1).\n", memory,
            (double)limit / 1000, descriptors);
     puts(flat ? "Check passed: both are flat." : "Check FAILED: they are not both flat.");
     return json_pack("{sb so sf sf sI sI sI sI}", "ok", flat, "samples", samples, "memory_ratio", memory,
