@@ -27,6 +27,10 @@ math_dep = cc.find_library('m', required: false)
 subdir('proto')
 subdir('rtid')
 subdir('librtic')
+if meson.is_subproject()
+  subdir_done()
+endif
+
 subdir('scenarios')
 subdir('bench')
 # What scenarios/run and bench/run build: everything but the tests.

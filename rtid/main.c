@@ -1,10 +1,13 @@
 #include "rtid/fom/check.h"
+#include "rtid/net/http.h"
 #include "rtid/net/server.h"
 
 enum { EXIT_USAGE = 2 };
 
 static bool run(const struct config *config)
 {
+    if (config->shows_status)
+        return http_show_status(config->http);
     if (config->modules_to_check.count > 0)
         return fom_check_files(fom_bounds_of(&config->limits), config->modules_to_check.items,
                                config->modules_to_check.count, stdout, stderr);

@@ -10,7 +10,7 @@
 
 enum { LONGEST_MESSAGE = 1024 };
 
-static const char *const level_names[] = {"error", "warning", "info", "debug"};
+static const char *const level_names[] = {"error", "warning", "info", "debug", "trace"};
 static enum log_level most_verbose = LOG_ERROR;
 
 void log_set_level(enum log_level level)
@@ -20,7 +20,7 @@ void log_set_level(enum log_level level)
 
 bool log_level_named(const char *name, enum log_level *level)
 {
-    for (size_t i = 0; i < COUNT_OF(level_names); i++) {
+    for (size_t i = 0; i < LOG_TRACE; i++) {
         if (strcasecmp(name, level_names[i]) == 0) {
             *level = (enum log_level)i;
             return true;
@@ -31,7 +31,7 @@ bool log_level_named(const char *name, enum log_level *level)
 
 void log_message(enum log_level level, const char *format, ...)
 {
-    if (level > most_verbose)
+    if (level > most_verbose && level != LOG_TRACE)
         return;
     char message[LONGEST_MESSAGE], escaped[LONGEST_MESSAGE * TEXT_ESCAPE_SIZE], when[sizeof "2000-01-01T00:00:00Z"];
     va_list arguments;

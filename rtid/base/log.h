@@ -4,7 +4,13 @@
 
 #include <stdbool.h>
 
-enum log_level { LOG_ERROR, LOG_WARNING, LOG_INFO, LOG_DEBUG };
+enum log_level {
+    LOG_ERROR,
+    LOG_WARNING,
+    LOG_INFO,
+    LOG_DEBUG,
+    LOG_TRACE /* always written, and not a level to choose */
+};
 
 /* Until this is called, only errors are logged. */
 void log_set_level(enum log_level level);

@@ -34,7 +34,9 @@ static void describe(const struct option_row *option, FILE *out)
 static void show_help(FILE *out)
 {
     fputs("Usage: rtid [OPTION]...\n"
-          "Serves HLA federations over the HLA 4 Federate Protocol.\n\n",
+          "  or:  rtid status [HOST:PORT]\n"
+          "Serves HLA federations over the HLA 4 Federate Protocol, or shows what those\n"
+          "of a running rtid are doing, by asking its --http (127.0.0.1:15166).\n\n",
           out);
     for (const struct option_row *option = option_rows; option->name; option++)
         describe(option, out);
@@ -141,9 +143,25 @@ struct endpoint config_tls_endpoint(const struct config *config)
     return config->tls_listen.host ? config->tls_listen : (struct endpoint){config->listen.host, DEFAULT_TLS_PORT};
 }
 
+static enum config_outcome read_status_command(struct config *config, int count, char **arguments, FILE *out, FILE *err)
+{
+    if (count > 0 && (strcmp(arguments[0], "--help") == 0 || strcmp(arguments[0], "-h") == 0)) {
+        show_help(out);
+        return CONFIG_DONE;
+    }
+    config->shows_status = true;
+    const struct option_row *http = option_named("http", strlen("http"));
+    if (count <= 1 && (count == 0 || *arguments[0] != '-') && http->set(config, count > 0 ? arguments[0] : "127.0.0.1"))
+        return CONFIG_RUN;
+    fputs("rtid: status takes one HOST:PORT, that of a running rtid's --http, or nothing for 127.0.0.1:15166\n", err);
+    return CONFIG_BAD;
+}
+
 enum config_outcome config_read(struct config *config, int argc, char **argv, FILE *out, FILE *err)
 {
     *config = (struct config){0};
+    if (argc > 1 && strcmp(argv[1], "status") == 0)
+        return read_status_command(config, argc - 2, argv + 2, out, err);
     struct command_line line = {0};
     enum config_outcome outcome = read_command_line(config, &line, argc, argv, out, err);
     if (outcome == CONFIG_RUN && !(apply(config, &line, err) && check_tls(config, err)))
@@ -158,6 +176,7 @@ void config_free(struct config *config)
 {
     free(config->listen.host);
     free(config->tls_listen.host);
+    free(config->http.host);
     free(config->tls_certificate);
     free(config->tls_key);
     free(config->password_file);

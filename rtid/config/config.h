@@ -8,6 +8,8 @@
 #include "rtid/federation/executive_limits.h"
 #include "rtid/federation/settings.h"
 
+#define MONITOR_PORT 15166
+
 struct endpoint {
     char *host; /* an IPv6 address has no brackets */
     uint16_t port;
@@ -17,6 +19,9 @@ struct config {
     struct endpoint listen, tls_listen;              /* the second may have no host */
     char *tls_certificate, *tls_key, *password_file; /* paths, or NULL */
     struct limits limits;
+    struct endpoint http; /* has no host if there is no monitor */
+    bool shows_status;    /* of the rtid at `http`, and does not serve */
+    bool traces;
     bool datagrams;
     char *nats, *nats_credentials;      /* or NULL. The address may hold a password */
     char *state_dir;                    /* the folder for federation saves, or NULL */

@@ -79,13 +79,29 @@ static bool set_log_level(struct config *config, const char *value)
     return log_level_named(value, &config->log_level);
 }
 
-static bool set_datagrams(struct config *config, const char *value)
+static bool set_http(struct config *config, const char *value)
 {
-    bool on = strcasecmp(value, "on") == 0;
+    return set_endpoint(&config->http, value, MONITOR_PORT);
+}
+
+/* A flag that takes no value turns it on. */
+static bool set_switch(bool *setting, const char *value)
+{
+    bool on = !value || strcasecmp(value, "on") == 0;
     if (!on && strcasecmp(value, "off") != 0)
         return false;
-    config->datagrams = on;
+    *setting = on;
     return true;
+}
+
+static bool set_datagrams(struct config *config, const char *value)
+{
+    return set_switch(&config->datagrams, value);
+}
+
+static bool set_trace(struct config *config, const char *value)
+{
+    return set_switch(&config->traces, value);
 }
 
 static bool replace_text(char **text, const char *value)
@@ -154,6 +170,24 @@ const struct option_row option_rows[] = {
         .expected = "error, warning, info or debug",
         .set = set_log_level,
     },
+    {
+        .name = "trace",
+        .help = "Log each call and callback by name.",
+        .expected = "on or off",
+        .set = set_trace,
+    },
+    {
+        .name = "http",
+        .placeholder = "HOST:PORT",
+        .help = "Serve a live page, /status and /metrics there. A host\n"
+                "alone means port 15166.",
+        .expected = "HOST or HOST:PORT with a port from 0 to 65535, like 127.0.0.1:15166",
+        .set = set_http,
+    },
+    {.name = "stall-warning",
+     .placeholder = "SECONDS",
+     .help = "When to log who holds up a federation. 0 is never.",
+     .limit = TIMEOUT_LIMIT(stall_warning)},
     {
         .name = "datagrams",
         .placeholder = "on|off",

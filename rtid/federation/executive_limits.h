@@ -8,7 +8,7 @@
 #define MEBIBYTES(count) ((uint64_t)(count) << 20)
 
 struct limits {
-    uint64_t resume_timeout, handshake_timeout, stall_timeout; /* in nanoseconds */
+    uint64_t resume_timeout, handshake_timeout, stall_timeout, stall_warning; /* in nanoseconds */
     uint64_t resume_bytes, frame_bytes, queued_bytes, fom_bytes;
     uint64_t fom_depth, connections, federations, objects, regions;
 };
@@ -18,6 +18,7 @@ struct limits {
         .resume_timeout = 10 * NANOSECONDS_PER_SECOND,    \
         .handshake_timeout = 10 * NANOSECONDS_PER_SECOND, \
         .stall_timeout = 600 * NANOSECONDS_PER_SECOND,    \
+        .stall_warning = 10 * NANOSECONDS_PER_SECOND,     \
         .resume_bytes = MEBIBYTES(32),                    \
         .frame_bytes = MEBIBYTES(64),                     \
         .queued_bytes = MEBIBYTES(128),                   \

@@ -92,6 +92,7 @@ struct federation {
     VEC(struct synchronization_point *) synchronization_points;
 
     struct name_map object_names; /* struct object_name */
+    uint32_t object_count;
     struct map regions;
     uint32_t last_federate, last_object, last_region; /* handles are never reused */
 
@@ -130,6 +131,7 @@ struct update_watch {
 struct executive {
     const struct federation_presets *presets;
     struct limits limits;
+    bool traces;                    /* logs each call and callback */
     const password_list *passwords; /* NULL admits anyone */
     monotonic_clock *clock;         /* may be NULL, and then no time passes */
     const char *state_dir;          /* the folder for saves, or NULL */

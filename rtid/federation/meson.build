@@ -6,6 +6,7 @@ federation_lib = static_library(
   'audience.c',
   'callbacks.c',
   'causality.c',
+  'counters.c',
   'datagram_routes.c',
   'declarations.c',
   'directed.c',

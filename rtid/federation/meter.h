@@ -19,6 +19,16 @@ struct best_effort_meter {
     uint64_t datagrams_received, datagrams_sent, duplicates_dropped, stale_dropped, overflow_dropped, values_replaced;
 };
 
+/* These two are for rtid/monitor, and start zeroed. */
+struct traffic_sample {
+    uint64_t at, sent, delivered;
+};
+
+struct stall {
+    uint64_t state, since;
+    bool is_logged;
+};
+
 struct meter {
     monotonic_clock *clock; /* without one, no time is counted */
     bool timing;
@@ -26,6 +36,8 @@ struct meter {
     struct traffic sent, delivered;
     uint64_t filter_messages;
     struct best_effort_meter best_effort;
+    struct traffic_sample earlier, latest;
+    struct stall time_stall;
 };
 
 static inline void traffic_count(struct traffic *traffic, size_t bytes)

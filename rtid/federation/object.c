@@ -76,6 +76,7 @@ struct object *object_create(struct federation *federation, uint32_t handle, con
         .attributes = allocate_zeroed(class->members.count, sizeof *object->attributes),
     };
     list_append(&class_state(federation, class)->objects, &object->in_class);
+    federation->object_count++;
     return object;
 }
 
@@ -172,6 +173,7 @@ void object_finish(struct federation *federation, struct object *object)
         association->attributes.count = 0;
     drop_empty_associations(object);
     negotiations_free(object);
+    federation->object_count -= !list_is_empty(&object->in_class);
     list_remove(&object->in_class);
     object->removal = NULL;
     object->end = closed_at(0);

@@ -9,6 +9,7 @@ struct synchronization_point {
     byte_span tag;
     bool includes_joiners;
     handle_set members, awaited, failed;
+    struct stall stall;
 };
 
 /* NULL if there is none. */

@@ -132,11 +132,11 @@ int listener_descriptor(const struct listener_socket *listener)
     return evconnlistener_get_fd(listener->socket);
 }
 
-struct bound_address listener_address(const struct listener_socket *listener)
+struct bound_address bound_address_of(int socket)
 {
     struct sockaddr_storage storage = {0};
     struct sockaddr *address = (struct sockaddr *)&storage;
     socklen_t size = sizeof storage;
-    getsockname(listener_descriptor(listener), address, &size);
+    getsockname(socket, address, &size);
     return (struct bound_address){address_text(address, size), address_port(address), address_is_loopback(address)};
 }

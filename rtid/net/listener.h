@@ -24,6 +24,11 @@ struct bound_address {
     bool is_loopback;
 };
 
-struct bound_address listener_address(const struct listener_socket *listener);
+struct bound_address bound_address_of(int socket);
+
+static inline struct bound_address listener_address(const struct listener_socket *listener)
+{
+    return bound_address_of(listener_descriptor(listener));
+}
 
 #endif

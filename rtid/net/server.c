@@ -5,7 +5,9 @@
 #include <time.h>
 
 #include "rtid/mom/mom.h"
+#include "rtid/monitor/watch.h"
 #include "rtid/net/connection.h"
+#include "rtid/net/http.h"
 #include "rtid/net/hub.h"
 #include "rtid/net/listener.h"
 #include "rtid/save/store.h"
@@ -20,7 +22,7 @@ enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000 };
 struct schedule {
     struct event *timer;
     uint64_t set_for;
-    uint64_t silence_check, connection_check;
+    uint64_t silence_check, connection_check, watch;
 };
 
 struct server {
@@ -28,6 +30,7 @@ struct server {
     struct listener_socket *plain, *secure;
     struct tls_context *tls;
     struct hub *hub;
+    struct http *http;
     password_list passwords;
     struct schedule schedule;
     bool stopping;
@@ -63,6 +66,12 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     if (sessions->executive.next_report != 0 && sessions->executive.next_report <= now)
         mom_send_periodic_reports(&sessions->executive);
     sessions_expire(sessions);
+    if (take_if_due(&server->schedule.watch, now)) {
+        bool was_busy = server->connections.had_input;
+        server->connections.had_input = false;
+        if (watch_federations(sessions) || was_busy)
+            server->schedule.watch = now + WATCH_PERIOD;
+    }
 }
 
 static uint64_t earliest(uint64_t a, uint64_t b)
@@ -78,7 +87,10 @@ static void set_timer(struct server *server)
         schedule->silence_check = monotonic_nanoseconds() + SILENCE_CHECK_PERIOD;
     if (schedule->connection_check == NOT_DUE && server->connections.need_check)
         schedule->connection_check = monotonic_nanoseconds() + CONNECTION_CHECK_PERIOD;
+    if (schedule->watch == NOT_DUE && (server->connections.had_input || server->connections.need_check))
+        schedule->watch = monotonic_nanoseconds() + WATCH_PERIOD;
     uint64_t due = earliest(earliest(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
+    due = earliest(due, schedule->watch);
     if (sessions->executive.next_report != 0)
         due = earliest(due, sessions->executive.next_report);
     if (due >= schedule->set_for)
@@ -113,6 +125,9 @@ static void announce(const struct server *server)
     warn_if_exposed(server, server->plain);
     if (server->secure)
         warn_if_exposed(server, server->secure);
+    if (server->http && !http_address(server->http).is_loopback)
+        log_message(LOG_WARNING, "anyone who can reach %s can see the federations' names and state; see --http",
+                    http_address(server->http).address.text);
     struct bound_address plain = listener_address(server->plain);
     printf("rtid " PROJECT_VERSION " listening on %s", plain.address.text);
     if (plain.is_loopback)
@@ -120,6 +135,8 @@ static void announce(const struct server *server)
     putchar('\n');
     if (server->secure)
         printf("rtid " PROJECT_VERSION " serving TLS on %s\n", listener_address(server->secure).address.text);
+    if (server->http)
+        printf("rtid " PROJECT_VERSION " serving HTTP on %s\n", http_address(server->http).address.text);
     fflush(stdout);
 }
 
@@ -144,7 +161,7 @@ static void serve(struct server *server)
 {
     struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
     server->schedule = (struct schedule){allocated(evtimer_new(server->connections.events, on_timer, server)), NOT_DUE,
-                                         NOT_DUE, NOT_DUE};
+                                         NOT_DUE, NOT_DUE, NOT_DUE};
     announce(server);
     while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0) {
         connections_flush(&server->connections);
@@ -205,6 +222,11 @@ static bool start(struct server *server, const struct config *config)
         if (!server->hub)
             return false;
     }
+    if (config->http.host) {
+        server->http = http_open(all->events, &all->sessions, config->http);
+        if (!server->http)
+            return false;
+    }
     server->plain = listener_open(all->events, config->listen, "listen", accept_plain, server);
     if (server->plain && config->datagrams)
         all->udp = datagram_socket_open(all->events, &all->sessions, listener_descriptor(server->plain));
@@ -225,11 +247,13 @@ bool server_run(const struct config *config)
     all->sessions.executive.clock = monotonic_nanoseconds;
     all->sessions.executive.state_dir = config->state_dir;
     all->sessions.executive.limits = config->limits;
+    all->sessions.executive.traces = config->traces;
     bool started = start(server, config);
     if (started)
         serve(server);
     listener_close(server->plain);
     listener_close(server->secure);
+    http_close(server->http);
     hub_close(server->hub);
     datagram_socket_close(all->udp);
     sessions_free(&all->sessions);

@@ -164,13 +164,27 @@ enum call_outcome serve_call(struct client *client, uint32_t envelope_number, by
     bool one_way = envelope_number > ONE_WAY;
     struct call call = call_of(client, one_way ? envelope_number - ONE_WAY : envelope_number, one_way, arguments);
     executive_reset_scratch(client->executive);
+    if (client->executive->traces)
+        client_trace(client, "calls", call_type(call.number) ? call_type(call.number)->name : "an unknown service");
     bool succeeded = perform(&call);
     if (call.malformed)
         return CALL_MALFORMED;
     if (succeeded && one_way)
         return CALL_NEEDS_NO_ANSWER;
+    if (!succeeded && client->executive->traces)
+        client_trace(client, "is refused with", exception_name(call.refusal.exception));
     *response = call.response;
     return CALL_ANSWERED;
+}
+
+void client_trace(const struct client *client, const char *verb, const char *name)
+{
+    const struct federate *federate = client->federate;
+    if (federate)
+        log_message(LOG_TRACE, "\"%s\" in \"%s\" %s %s", federate->name, federate->federation->name, verb, name);
+    else
+        log_message(LOG_TRACE, "a federate on %s %s %s", client->peer->host ? client->peer->host : "this host", verb,
+                    name);
 }
 
 void client_lost(struct client *client, const char *fault)

@@ -27,6 +27,15 @@ enum call_outcome {
 enum call_outcome serve_call(struct client *client, uint32_t envelope_number, byte_span arguments,
                              struct response *response);
 
+/* For --trace. Never the arguments, which may be a password. */
+__attribute__((cold)) void client_trace(const struct client *client, const char *verb, const char *name);
+
+static inline void client_trace_callback(const struct client *client, enum callback_number number)
+{
+    if (client->executive->traces)
+        client_trace(client, "gets", callback_type(number)->name);
+}
+
 /* The connection is gone. A joined federate resigns with its automatic resign action. */
 void client_lost(struct client *client, const char *fault);
 

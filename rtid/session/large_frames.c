@@ -21,7 +21,7 @@ static bool waits_for_reader(struct session *session, uint64_t coming)
 {
     vec_for_each (federate, &federation_of(session)->federates) {
         struct session *reader = container_of((*federate)->peer, struct session, peer);
-        if (reader != session && outbox_unread(reader) + coming > limits_of(session)->queued_bytes)
+        if (reader != session && session_unread(reader) + coming > limits_of(session)->queued_bytes)
             outbox_pause_sender_if_full(reader, (struct load){.kind = LOAD_OF_DELIVERIES});
     }
     return session->paused_for;

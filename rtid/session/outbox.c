@@ -13,7 +13,7 @@ static size_t size_of_load(const struct session *session, struct load load)
                                                            : rope_size(&session->outbox);
 }
 
-size_t outbox_unread(const struct session *session)
+size_t session_unread(const struct session *session)
 {
     const struct backlog *backlog = session->backlog;
     return rope_size(&session->outbox) + (backlog ? backlog_load(backlog, (struct load){.kind = LOAD_OF_NOTICES}) +
@@ -39,6 +39,7 @@ void session_tell_of_loss(struct session *session, const char *fault)
     if (session->was_told_of_loss || session->id == 0 || session->ended)
         return;
     session->was_told_of_loss = true;
+    client_trace_callback(&session->client, CALLBACK_CONNECTION_LOST);
     size_t size = field_size(1, strlen(fault));
     uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(CALLBACK_CONNECTION_LOST, size));
     write_bytes_field(field_begin(envelope, CALLBACK_CONNECTION_LOST, size), 1, span_of(fault, strlen(fault)));
@@ -58,7 +59,7 @@ void outbox_give_up(struct session *session)
     free(fault);
 }
 
-const struct session *outbox_first_held_up(const struct session *session)
+const struct session *session_first_held_up(const struct session *session)
 {
     list_for_each (sender, &session->paused, struct session, in_paused)
         if (sender != session)
@@ -68,7 +69,7 @@ const struct session *outbox_first_held_up(const struct session *session)
 
 void outbox_check_overrun(struct session *session)
 {
-    if (outbox_unread(session) - session->rewound <= most_unread(limits_of(session)))
+    if (session_unread(session) - session->rewound <= most_unread(limits_of(session)))
         return;
     session->is_overrun = true;
     outbox_mark_changed(session);
@@ -82,7 +83,7 @@ void outbox_pause_sender_if_full(struct session *session, struct load load)
     struct session *sender = session->all->serving;
     if (!sender || sender->paused_for)
         return;
-    if (sender != session && !outbox_first_held_up(session))
+    if (sender != session && !session_first_held_up(session))
         session_start_timer(session, WAIT_FOR_READER, limits_of(session)->stall_timeout);
     sender->paused_for = session;
     sender->paused_by = load;
@@ -105,7 +106,7 @@ void outbox_unpause_all(struct session *session)
 
 static void note_progress(struct session *session)
 {
-    if (session->ended || outbox_first_held_up(session))
+    if (session->ended || session_first_held_up(session))
         session_start_timer(session, WAIT_FOR_READER, limits_of(session)->stall_timeout);
     else
         timer_stop(&session->timers[WAIT_FOR_READER]);
@@ -116,6 +117,7 @@ void session_written(struct session *session, size_t size)
     if (session->path)
         path_note_written(session, size);
     resume_keep_written(session, size);
+    session->bytes_written += size;
     session->write_fell_short = rope_size(&session->outbox) > 0;
     if (session->backlog)
         backlog_release(session->backlog);
@@ -149,6 +151,7 @@ uint8_t *outbox_append_frame(struct session *session, enum frame_type type, size
 
 void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments, byte_span fields)
 {
+    client_trace_callback(&session->client, number);
     size_t size = arguments.len + fields.len;
     uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(number, size));
     span_copy(span_copy(field_begin(envelope, number, size), arguments), fields);
@@ -190,11 +193,19 @@ NEVER_INLINE void keep_back_delivery(struct session *session, byte_span envelope
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
 {
     struct session *session = container_of(peer, struct session, peer);
+    client_trace_callback(&session->client, number);
     size_t envelope_size = field_size(number, size);
     bool waits = session->owes_response && !callback_goes_ahead(number);
     uint8_t *envelope =
         waits ? keep_back(session, envelope_size, 0) : outbox_begin_frame(session, FRAME_CALLBACK, envelope_size);
     return field_begin(envelope, number, size);
+}
+
+NEVER_INLINE void trace_envelope(const struct session *session, byte_span envelope)
+{
+    uint32_t number;
+    if (envelope_open(envelope, &number, &(byte_span){0}))
+        client_trace_callback(&session->client, (enum callback_number)number);
 }
 
 void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_bytes *shared)
@@ -204,6 +215,8 @@ void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_b
         outbox_drop_delivery(session);
         return;
     }
+    if (session->all->executive.traces)
+        trace_envelope(session, envelope);
     if (session->owes_response) {
         keep_back_delivery(session, envelope, shared);
         return;

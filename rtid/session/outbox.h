@@ -42,10 +42,6 @@ __attribute__((cold)) void outbox_drop_delivery(struct session *session);
 void outbox_check_overrun(struct session *session);
 /* Ends a session that is overrun. */
 void outbox_give_up(struct session *session);
-/* The bytes in the outbox and the lanes. */
-size_t outbox_unread(const struct session *session);
-/* Another session that is paused for this one, or NULL. */
-const struct session *outbox_first_held_up(const struct session *session);
 
 /* The session that is being served has added to this load. */
 void outbox_pause_sender_if_full(struct session *session, struct load load);

@@ -189,11 +189,13 @@ bool path_send(struct session *session, enum callback_number number, byte_span a
         !packer_accepts(&path->packer, session->frames_sent, number, record.arguments.len))
         return false;
     if (number == CALLBACK_REFLECT_ATTRIBUTE_VALUES && site_can_carry(session)) {
+        client_trace_callback(&session->client, number);
         send_through_site(session, arguments, fields);
         return true;
     }
     if (path->state != PATH_OPEN)
         return false;
+    client_trace_callback(&session->client, number);
     if (!packer_has_room(&path->packer, number, record.arguments.len))
         session_send_datagrams(session);
     if (number == CALLBACK_REFLECT_ATTRIBUTE_VALUES)

@@ -75,7 +75,8 @@ struct session {
 
     uint64_t id; /* 0 until the federate has asked for a session */
     uint32_t next_sequence, last_received;
-    uint64_t frames_sent, frames_received;
+    uint64_t frames_sent, frames_received, bytes_written;
+    struct stall stall;
     struct rope outbox;
     bool write_fell_short;   /* the last one left some of the outbox */
     bool owes_response;      /* which the federate gets before the callbacks that its call causes */
@@ -154,6 +155,11 @@ void session_written(struct session *session, size_t size);
 void sessions_receive_datagram(struct sessions *all, const struct return_address *from, byte_span bytes);
 /* Hands the courier the datagram that is being filled. Comes before the outbox is written. */
 void session_send_datagrams(struct session *session);
+
+/* The bytes in the outbox and the lanes. */
+size_t session_unread(const struct session *session);
+/* Another session that is paused for this one, or NULL. */
+const struct session *session_first_held_up(const struct session *session);
 
 static inline bool session_can_receive(const struct session *session)
 {

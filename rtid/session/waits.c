@@ -24,7 +24,7 @@ static void give_up_on_reader(struct session *session, double seconds)
     if (session->ended) {
         session_fail(session, "it has not read the end of its session for %g s (stall-timeout)", seconds);
     } else {
-        const struct session *sender = outbox_first_held_up(session);
+        const struct session *sender = session_first_held_up(session);
         if (sender)
             session_fail(session, "it has read nothing for %g s (stall-timeout), and holds up \"%s\"", seconds,
                          sender->client.federate ? sender->client.federate->name : "another connection");

@@ -79,12 +79,17 @@ static void place(struct heap *heap, struct heap_node *node, bool belongs, time_
         heap_remove(heap, node);
 }
 
+time_bound clock_promise(const struct clock *clock)
+{
+    return promise_at(clock, target(clock, clock->next_message));
+}
+
 /* Follows every change of a clock's state. */
 static void publish(struct clock *clock)
 {
     struct coordinator *coordinator = clock->coordinator;
     bool waits = (clock->advance != NOT_ADVANCING || clock->becoming_constrained) && !waits_for_halt_alone(clock);
-    time_bound promise = promise_at(clock, target(clock, clock->next_message));
+    time_bound promise = clock_promise(clock);
     place(&coordinator->promises, &clock->promise_node, clock->regulating, promise);
     place(&coordinator->needs, &clock->need_node, waits, need(clock));
     place(&coordinator->frontiers, &clock->frontier_node, clock->constrained, clock->frontier);

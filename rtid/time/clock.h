@@ -123,6 +123,8 @@ logical_time clock_begin_flush(struct clock *clock, logical_time time);
 bool clock_defer_flush(struct clock *clock, logical_time *safe);
 void clock_end_flush(struct clock *clock, logical_time granted);
 
+/* Of a regulating clock: what it has promised the others. A next-message request may yet end earlier than it asks. */
+time_bound clock_promise(const struct clock *clock);
 /* The bound on what the federate may send. */
 time_bound clock_send_bound(const struct clock *clock);
 /* The bound on what may still be added to its queue after it was first routed. */

@@ -24,10 +24,12 @@ int main(int argc, char **argv)
     bool heard = false;
     rtic_interaction_class greeting;
     rtic_parameter_value sender = {.value = {argv[2], strlen(argv[2])}};
+    rtic_callbacks callbacks = {.receive_interaction = on_greeting};
+    rtic_fom_module fom = {.path = "hello.xml"};
     rtic_connection *rti = rtic_new();
-    check(rti, rtic_set_callbacks(rti, &(rtic_callbacks){.receive_interaction = on_greeting}, &heard));
+    check(rti, rtic_set_callbacks(rti, &callbacks, &heard));
     check(rti, rtic_connect(rti, argv[1], NULL));
-    check(rti, rtic_create_federation(rti, "Hello", &(rtic_fom_module){.path = "hello.xml"}, 1, NULL));
+    check(rti, rtic_create_federation(rti, "Hello", &fom, 1, NULL));
     check(rti, rtic_join(rti, "Hello", argv[2], NULL));
     check(rti, rtic_get_interaction_class_handle(rti, "Greeting", &greeting));
     check(rti, rtic_get_parameter_handle(rti, greeting, "sender", &sender.parameter));

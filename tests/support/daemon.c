@@ -56,6 +56,8 @@ struct daemon daemon_start(const char *const *flags)
     for (; flags && *flags; flags++)
         if (strcmp(*flags, "--tls-listen") == 0)
             read_address(daemon.output, "serving TLS on ", daemon.tls_address);
+        else if (strcmp(*flags, "--http") == 0)
+            read_address(daemon.output, "serving HTTP on ", daemon.http_address);
     return daemon;
 }
 

@@ -7,10 +7,11 @@
 enum { DAEMON_ADDRESS_SIZE = 64 };
 
 struct daemon {
-    pid_t pid;                             /* 0 once it has ended */
-    int output;                            /* the rest of its standard output */
-    char address[DAEMON_ADDRESS_SIZE];     /* HOST:PORT */
-    char tls_address[DAEMON_ADDRESS_SIZE]; /* likewise, after --tls-listen */
+    pid_t pid;                              /* 0 once it has ended */
+    int output;                             /* the rest of its standard output */
+    char address[DAEMON_ADDRESS_SIZE];      /* HOST:PORT */
+    char tls_address[DAEMON_ADDRESS_SIZE];  /* likewise, after --tls-listen */
+    char http_address[DAEMON_ADDRESS_SIZE]; /* and after --http, which must follow that */
 };
 
 /* Returns once it listens, on 127.0.0.1, logging only errors and resuming nothing, unless `flags` says otherwise.
