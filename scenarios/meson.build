@@ -1,6 +1,7 @@
 scenario_programs = []
 subdir('common')
 subdir('hello')
+subdir('channel')
 subdir('dogfight')
 subdir('late-subscriber')
 subdir('causal')

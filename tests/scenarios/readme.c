@@ -1,4 +1,4 @@
-/* What the README quotes is the real thing. */
+/* What the README and the tutorial quote is the real thing. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -17,9 +17,9 @@ static char *read_file(const char *path)
     return text;
 }
 
-static bool has_block(const char *opening, const char *content)
+static bool has_block(const char *path, const char *opening, const char *content)
 {
-    char *readme = read_file(SOURCE_ROOT "/README.md"), *block;
+    char *readme = read_file(path), *block;
     ck_assert_int_gt(asprintf(&block, "%s\n%s```\n", opening, content), 0);
     bool found = strstr(readme, block) != NULL;
     free(block);
@@ -30,7 +30,8 @@ static bool has_block(const char *opening, const char *content)
 TEST(the_readme_shows_hello_as_it_is)
 {
     char *hello = read_file(SOURCE_ROOT "/scenarios/hello/hello.c");
-    ck_assert_msg(has_block("```c", hello), "the README's copy of scenarios/hello/hello.c differs");
+    ck_assert_msg(has_block(SOURCE_ROOT "/README.md", "```c", hello),
+                  "the README's copy of scenarios/hello/hello.c differs");
     free(hello);
 }
 
@@ -40,6 +41,14 @@ TEST(the_readme_shows_what_the_dogfight_prints)
     char *cost = strstr(battle->output, "scheme:\n"); /* It has a time, so the README leaves it out. */
     ck_assert_ptr_nonnull(cost);
     memcpy(cost + strlen("scheme:\n"), "...\n", sizeof "...\n");
-    ck_assert_msg(has_block("$ scenarios/run dogfight", battle->output), "the README does not show:\n%.1000s",
-                  battle->output);
+    ck_assert_msg(has_block(SOURCE_ROOT "/README.md", "$ scenarios/run dogfight", battle->output),
+                  "the README does not show:\n%.1000s", battle->output);
+}
+
+TEST(the_tutorial_shows_what_channel_prints)
+{
+    struct command *run =
+        RUN(0, "build/scenarios/channel/channel %s " SOURCE_ROOT "/scenarios/channel/channel.xml", start_rtid());
+    ck_assert_msg(has_block(SOURCE_ROOT "/docs/tutorial.md", "```text", run->output), "the tutorial does not show:\n%s",
+                  run->output);
 }

@@ -1,0 +1,1 @@
+scenario_programs += executable('channel', 'channel.c', dependencies: rtic_dep)
