@@ -1,4 +1,3 @@
-table_sources = files('file.c', 'memory.c', 'table.c', 'text.c')
 crypto_dep = dependency('libcrypto', version: '>=3')
 
 base_lib = static_library(

@@ -7,8 +7,8 @@
 
 enum unit {
     UNIT_COUNT,
-    UNIT_BYTES,       /* typed with KiB, MiB, GiB or nothing */
-    UNIT_NANOSECONDS, /* typed in seconds */
+    UNIT_BYTES,       /* typed bare, or with a suffix such as KiB or MB */
+    UNIT_NANOSECONDS, /* typed in seconds, or with ms or min */
 };
 
 struct quantity_text {

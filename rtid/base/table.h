@@ -1,5 +1,5 @@
 /* A table as a spreadsheet saves it: in any encoding that text.h reads, with commas, semicolons or tabs between the
- * cells, which may be quoted. A program outside rtid can compile `table_sources`, which need only libc. */
+ * cells, which may be quoted. */
 #ifndef RTID_BASE_TABLE_H
 #define RTID_BASE_TABLE_H
 
