@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-#define for_each_child(child, element) \
-    for (struct xml_element *child = (element)->children; child; (child) = (child)->next)
-
 struct upgrade {
     struct module *module;
     struct xml_element *dimensions; /* the table for those of routing spaces */
@@ -26,8 +23,7 @@ static void attribute_to_child(struct xml_element *element, const char *name)
 
 void upgrade_switches(struct xml_element *root)
 {
-    for_each_child(table, root)
-    {
+    for (struct xml_element *table = root->children; table; table = table->next) {
         if (!is_named(table, "switches"))
             continue;
         for (size_t i = 0; i < SWITCH_COUNT; i++)
@@ -59,7 +55,9 @@ static bool split_dimensions(const struct module *module, struct xml_element *el
 static bool attributes_to_children(const struct module *module, struct xml_element *element)
 {
     static const char *const fields[] = {"name", "dataType", "transportation", "order", "space", "upperBound", "value"};
-    for_each_child(child, element) if (!attributes_to_children(module, child)) return false;
+    for (struct xml_element *child = element->children; child; child = child->next)
+        if (!attributes_to_children(module, child))
+            return false;
     for (size_t i = 0; i < COUNT_OF(fields); i++)
         attribute_to_child(element, fields[i]);
     const char *dimensions = xml_attribute(element, "dimensions");
@@ -98,15 +96,19 @@ static bool declare_space(struct upgrade *upgrade, struct xml_element *space)
 
 static bool declare_spaces(struct upgrade *upgrade, struct xml_element *owner)
 {
-    for_each_child(child, owner) if ((is_named(child, "spaces") && !declare_spaces(upgrade, child)) ||
-                                     (is_named(child, "routingSpace") && !declare_space(upgrade, child))) return false;
+    for (struct xml_element *child = owner->children; child; child = child->next)
+        if ((is_named(child, "spaces") && !declare_spaces(upgrade, child)) ||
+            (is_named(child, "routingSpace") && !declare_space(upgrade, child)))
+            return false;
     return true;
 }
 
 /* What is in a routing space has all its dimensions. */
 static bool expand_spaces(const struct upgrade *upgrade, struct xml_element *element)
 {
-    for_each_child(child, element) if (!expand_spaces(upgrade, child)) return false;
+    for (struct xml_element *child = element->children; child; child = child->next)
+        if (!expand_spaces(upgrade, child))
+            return false;
     const struct xml_element *name = xml_child(element, "space");
     if (!name || !name->text)
         return true;

@@ -117,7 +117,7 @@ static uint64_t response_time(const struct level *level)
 {
     const struct task *task = level->task;
     uint64_t messages = periods_begun(busy_period(level), task->period), earliest = level->blocking, worst = 0;
-    for (uint64_t earlier = 0; earlier<messages && * level->terms_left> 0; earlier++) {
+    for (uint64_t earlier = 0; *level->terms_left > 0 && earlier < messages; earlier++) {
         uint64_t end = start_of_service(level, earlier, earliest) + task->cost, release = earlier * task->period;
         if (end > release + worst)
             worst = end - release;
