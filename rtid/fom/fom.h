@@ -133,8 +133,6 @@ struct fom_error {
     char message[512]; /* "FILE:LINE: what is wrong" */
 };
 
-/* The new model holds the two root classes, the privilege to delete and the two standard transportations.
- * The rest of the standard MIM comes with the first merge, and takes its handles after those modules. */
 /* The bounds of a merge that can be configured. */
 struct fom_bounds {
     size_t bytes; /* of its modules together, unzipped */
@@ -143,6 +141,8 @@ struct fom_bounds {
 
 #define DEFAULT_FOM_BOUNDS ((struct fom_bounds){(size_t)FOM_MOST_MEBIBYTES << 20, FOM_MOST_XML_DEPTH})
 
+/* The new model holds the two root classes, the privilege to delete and the two standard transportations.
+ * The rest of the standard MIM comes with the first merge, and takes its handles after those modules. */
 struct fom *fom_create(void);
 void fom_destroy(struct fom *fom);
 

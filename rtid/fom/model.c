@@ -52,14 +52,13 @@ struct member_entry *model_add_member(struct fom *fom, struct class_entry *owner
     return entry;
 }
 
-struct dimension_entry *model_add_dimension(struct fom *fom, struct dimension_entry dimension)
+void model_add_dimension(struct fom *fom, struct dimension_entry dimension)
 {
     struct dimension_entry *entry = allocate(sizeof *entry);
     *entry = dimension;
     vec_push(&fom->dimensions, &entry->dimension);
     entry->dimension.handle = fom->dimensions.count;
     name_map_add(&fom->index->dimensions, entry->dimension.name, entry);
-    return entry;
 }
 
 void model_add_transportation(struct fom *fom, struct transportation_entry transportation)

@@ -90,7 +90,7 @@ struct place model_place(struct fom *fom, const struct module *module, uint32_t 
 struct class_entry *model_add_class(struct fom *fom, enum class_kind kind, struct fom_class *parent, char *name,
                                     struct place place);
 struct member_entry *model_add_member(struct fom *fom, struct class_entry *owner, char *name, struct place place);
-struct dimension_entry *model_add_dimension(struct fom *fom, struct dimension_entry dimension);
+void model_add_dimension(struct fom *fom, struct dimension_entry dimension);
 void model_add_transportation(struct fom *fom, struct transportation_entry transportation);
 void model_add_update_rate(struct fom *fom, struct update_rate_entry update_rate);
 
