@@ -94,11 +94,16 @@ void federate_set_switch(struct federate *federate, enum fom_switch which, bool 
         advise_federate(federate);
 }
 
+static bool may_delete(const struct federate *federate, const struct object *object)
+{
+    return !object->removal && object_owner(object, FOM_PRIVILEGE_TO_DELETE) == federate->handle;
+}
+
 class_counts federate_deletable_objects(const struct federate *federate)
 {
     class_counts counts = {0};
     map_for_each (knowledge, &federate->known, const struct knowledge)
-        if (!knowledge->object->removal && object_owner(knowledge->object, FOM_PRIVILEGE_TO_DELETE) == federate->handle)
+        if (may_delete(federate, knowledge->object))
             count_for_class(&counts, knowledge->object->class, FOM_RELIABLE);
     return counts;
 }
@@ -125,7 +130,7 @@ struct resign_obstacle federate_resign_obstacle(const struct federate *federate,
     struct resign_obstacle obstacle = {0};
     map_for_each (knowledge, &federate->known, const struct knowledge) {
         const struct object *object = knowledge->object;
-        if (object->removal || (deletes(action) && object_owner(object, FOM_PRIVILEGE_TO_DELETE) == federate->handle))
+        if (object->removal || (deletes(action) && may_delete(federate, object)))
             continue;
         if (!cancels(action) && ownership_is_acquiring(federate, object, NULL))
             obstacle.being_acquired = object;
@@ -140,7 +145,7 @@ static void delete_objects(struct federate *federate)
 {
     handle_set handles = scratch_set(federate->federation, federate->known.count);
     map_for_each (knowledge, &federate->known, const struct knowledge)
-        if (!knowledge->object->removal && object_owner(knowledge->object, FOM_PRIVILEGE_TO_DELETE) == federate->handle)
+        if (may_delete(federate, knowledge->object))
             vec_push(&handles, knowledge->object->handle);
     handle_set_sort(&handles);
     vec_for_each (handle, &handles)

@@ -139,10 +139,15 @@ void ownership_assign(struct federate *owner, struct object *object, uint32_t at
     scope_review_object(federation, object);
 }
 
+static bool publishes(const struct federate *federate, const struct fom_class *class, uint32_t attribute)
+{
+    const struct publication *publication = publication_of(federate, class);
+    return publication && handle_set_has(&publication->attributes, attribute);
+}
+
 static bool could_assume(const struct federate *federate, const struct knowledge *knowledge, uint32_t attribute)
 {
-    const struct publication *publication = publication_of(federate, knowledge->class);
-    return publication && handle_set_has(&publication->attributes, attribute) &&
+    return publishes(federate, knowledge->class, attribute) &&
            object_owner(knowledge->object, attribute) != federate->handle &&
            !negotiation_bid_of(negotiation_find(knowledge->object, attribute), federate->handle);
 }
@@ -354,8 +359,7 @@ void ownership_end(struct federation *federation, struct object *object)
 static bool may_own(const struct federate *federate, const struct object *object, uint32_t attribute)
 {
     const struct knowledge *knowledge = federate ? knowledge_of(federate, object->handle) : NULL;
-    const struct publication *publication = knowledge ? publication_of(federate, knowledge->class) : NULL;
-    return publication && handle_set_has(&publication->attributes, attribute);
+    return knowledge && publishes(federate, knowledge->class, attribute);
 }
 
 void ownership_resume(struct federation *federation, struct object *object)
