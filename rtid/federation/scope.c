@@ -159,7 +159,7 @@ void scope_check(struct federate *federate, struct object *object, time_bound at
         settled_post(federate, knowledge, &in_scope);
 }
 
-void scope_check_now(struct federate *federate, struct object *object)
+static void check_now(struct federate *federate, struct object *object)
 {
     scope_check(federate, object, federate->clock.frontier);
 }
@@ -198,7 +198,7 @@ bool scope_introduce(struct federate *federate, struct object *object, time_boun
         if (!subscription || has_ended(federate, object, at))
             return false;
         knowledge = discover(federate, object, subscription->class, at);
-        scope_check_now(federate, object);
+        check_now(federate, object);
     }
     knowledge_count_once(federate, knowledge, &knowledge->reflected, OBJECTS_REFLECTED);
     return true;
@@ -223,7 +223,7 @@ void scope_review_object(struct federation *federation, struct object *object)
     for (const struct fom_class *class = object->class; class; class = class->parent)
         vec_for_each (subscription, &class_state(federation, class)->subscriptions)
             if (may_be_affected(*subscription, object))
-                scope_check_now((*subscription)->federate, object);
+                check_now((*subscription)->federate, object);
     struct encounters encounters = {0};
     for (const struct association *association = object->associations; association; association = association->next)
         encounters_add_all(&encounters, association->region, ROLE_UPDATE);

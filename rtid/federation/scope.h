@@ -11,7 +11,6 @@
 
 /* Checks as of `at`, which the federate has reached. */
 void scope_check(struct federate *federate, struct object *object, time_bound at);
-void scope_check_now(struct federate *federate, struct object *object);
 /* Checks when the federate reaches `time`, if that could tell it anything. If it is there already, the check waits
  * for scope_run_due_checks(), so that several objects come in the same order however they were found. */
 void scope_check_at(struct federate *federate, struct object *object, logical_time time);

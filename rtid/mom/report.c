@@ -35,7 +35,7 @@ struct report report_of_update(struct federation *federation, struct object *obj
 
 static void close_value(struct report *report)
 {
-    if (!report->has_open_value)
+    if (report->handles.count == 0)
         return;
     struct handle_value entry = {report->handles.items[report->handles.count - 1],
                                  span_of(buffer_front(&report->value), buffer_size(&report->value))};
@@ -47,7 +47,6 @@ struct report *report_value(struct report *report, const char *name)
 {
     close_value(report);
     vec_push(&report->handles, fom_member_named(report->federation->fom, report->class, name)->handle);
-    report->has_open_value = true;
     return report;
 }
 

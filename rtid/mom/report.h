@@ -11,7 +11,6 @@ struct report {
     struct addressing addressing;
     struct buffer values, value; /* the finished ones as a map, and the one that is being written */
     handle_set handles;          /* in the order of the values */
-    bool has_open_value;
 };
 
 /* Interactions under HLAfederate.HLAreport, whose HLAfederate this fills in, and under HLAfederation.HLAreport. */
