@@ -23,7 +23,7 @@ void name_release(struct federation *federation, struct object_name *name);
 
 /* Names an object with a reserved name or, given NULL, with a new one that is the same in every run. */
 struct object_name *name_use(struct federate *registrar, struct object_name *reserved, struct object *object);
-/* `text` begins with "HLA", so no federate can have it. */
+/* `text` must be neither reserved nor in use. The RTI's own names are not, since they begin with "HLA". */
 struct object_name *name_use_for_rti(struct federation *federation, const char *text, struct object *object);
 void name_stop_using(struct federation *federation, struct object_name *name);
 

@@ -11,7 +11,7 @@ struct dispatch {
     bool timed;
     bool settles; /* see struct message */
     logical_time time;
-    uint32_t serial; /* for its retraction handle; not in use */
+    uint32_t serial; /* for its retraction handle; no retractable message of the sender has it */
 };
 
 /* Whether something whose preferred order is `order` goes out in timestamp order. */

@@ -65,7 +65,7 @@ struct message take_message(struct reader *reader, const Saved__Message *saved)
     return message;
 }
 
-/* NULL unless it is an interaction. */
+/* Only an interaction can be received as a superclass. */
 static const struct fom_class *take_received_class(struct reader *reader, const struct message *message,
                                                    uint32_t handle)
 {

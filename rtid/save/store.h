@@ -1,5 +1,4 @@
-/* Where saves are kept: as files in the executive's `state_dir`, or else in the federation's memory. Apart from
- * rtid/net, only this does I/O. */
+/* Where saves are kept: as files in the executive's `state_dir`, or else in the federation's memory. */
 #ifndef RTID_SAVE_STORE_H
 #define RTID_SAVE_STORE_H
 
