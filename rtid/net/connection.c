@@ -115,7 +115,7 @@ static void end_input(struct connection *connection, bool cleanly)
 
 static void receive(struct connection *connection)
 {
-    connection->all->had_input = true;
+    connection->all->sessions.was_active = true;
     uint8_t *input = connection->all->input + CARRY_ROOM;
     ssize_t size = connection->tls ? tls_receive(connection->tls, input, READ_SIZE)
                                    : recv(connection->socket, input, READ_SIZE, 0);

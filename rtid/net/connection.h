@@ -16,7 +16,6 @@ struct connections {
     struct event_base *events;
     struct sessions sessions;
     struct list open;
-    bool had_input;                        /* the caller clears this */
     bool need_check;                       /* connections_check() has something to check */
     struct datagram_socket *udp;           /* or NULL */
     uint8_t input[CARRY_ROOM + READ_SIZE]; /* shared, so that an idle connection holds no memory for reading */

@@ -67,9 +67,9 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
         mom_send_periodic_reports(&sessions->executive);
     sessions_expire(sessions);
     if (take_if_due(&server->schedule.watch, now)) {
-        bool was_busy = server->connections.had_input;
-        server->connections.had_input = false;
-        if (watch_federations(sessions) || was_busy)
+        bool was_active = sessions->was_active;
+        sessions->was_active = false;
+        if (watch_federations(sessions) || was_active)
             server->schedule.watch = now + WATCH_PERIOD;
     }
 }
@@ -87,7 +87,7 @@ static void set_timer(struct server *server)
         schedule->silence_check = monotonic_nanoseconds() + SILENCE_CHECK_PERIOD;
     if (schedule->connection_check == NOT_DUE && server->connections.need_check)
         schedule->connection_check = monotonic_nanoseconds() + CONNECTION_CHECK_PERIOD;
-    if (schedule->watch == NOT_DUE && (server->connections.had_input || server->connections.need_check))
+    if (schedule->watch == NOT_DUE && (sessions->was_active || server->connections.need_check))
         schedule->watch = monotonic_nanoseconds() + WATCH_PERIOD;
     uint64_t due = earliest(earliest(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
     due = earliest(due, schedule->watch);

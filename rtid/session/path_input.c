@@ -42,6 +42,7 @@ static void serve_record(struct session *session, struct record record)
 static void take_calls(struct session *session, const struct datagram *datagram)
 {
     struct intake *intake = &session->path->intake;
+    session->all->was_active = true;
     meter_of(session)->datagrams_received++;
     if (!intake_is_first_copy(intake, datagram->number)) {
         meter_of(session)->duplicates_dropped++;

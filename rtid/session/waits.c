@@ -34,6 +34,7 @@ static void give_up_on_reader(struct session *session, double seconds)
 static void give_up(struct session *session, enum wait wait)
 {
     const struct limits *limits = limits_of(session);
+    session->all->was_active = true;
     if (wait == WAIT_FOR_HANDSHAKE)
         session_fail(session, "it has not %s within %g s (handshake-timeout)",
                      session->id ? "given a password" : "opened a session", seconds_of(limits->handshake_timeout));
