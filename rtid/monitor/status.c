@@ -42,6 +42,7 @@ static json_t *describe_federate(const struct federate *federate)
     const struct clock *clock = &federate->clock;
     const struct session *session = session_of(federate);
     const struct event_queue *queue = &federate->inbox.messages;
+    logical_time requested = clock->flush_to != NEVER ? clock->flush_to : clock->requested;
     json_t *entry = json_object();
     put(entry, "name", name_of(federate));
     put_count(entry, "handle", federate->handle);
@@ -55,7 +56,7 @@ static json_t *describe_federate(const struct federate *federate)
     put(entry, "lookahead", time_if(clock->regulating, federate, clock->lookahead));
     put(entry, "bound", time_if(clock->regulating, federate, clock->regulating ? bound_of(federate) : 0));
     put(entry, "request", text_or_null(pending_request(federate)));
-    put(entry, "requested_time", time_if(clock->advance != NOT_ADVANCING, federate, clock->requested));
+    put(entry, "requested_time", time_if(clock->advance != NOT_ADVANCING, federate, requested));
     put(entry, "waits_for", name_of(time_holder_for(federate)));
     put(entry, "paused_for", name_of(session->paused_for ? session->paused_for->client.federate : NULL));
     put_count(entry, "queued_messages", queue->run.count - queue->run_taken + queue->heap.count);
