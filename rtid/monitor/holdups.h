@@ -4,11 +4,6 @@
 
 #include "rtid/session/session.h"
 
-static inline const struct session *session_of(const struct federate *federate)
-{
-    return container_of(federate->peer, struct session, peer);
-}
-
 /* The standard's name of its pending time request, or NULL. */
 const char *pending_request(const struct federate *federate);
 

@@ -40,7 +40,7 @@ static void put_count(json_t *object, const char *key, uint64_t count)
 static json_t *describe_federate(const struct federate *federate)
 {
     const struct clock *clock = &federate->clock;
-    const struct session *session = session_of(federate);
+    const struct session *session = session_of_peer(federate->peer);
     const struct event_queue *queue = &federate->inbox.messages;
     logical_time requested = clock->flush_to != NEVER ? clock->flush_to : clock->requested;
     json_t *entry = json_object();

@@ -91,7 +91,7 @@ bool watch_federations(struct sessions *all)
         vec_for_each (point, &(*federation)->synchronization_points)
             watch_point(&watch, *federation, *point);
         vec_for_each (federate, &(*federation)->federates)
-            watch_reader(&watch, container_of((*federate)->peer, struct session, peer));
+            watch_reader(&watch, session_of_peer((*federate)->peer));
     }
     return watch.has_unlogged;
 }

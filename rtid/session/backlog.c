@@ -77,7 +77,7 @@ size_t backlog_load(const struct backlog *backlog, struct load load)
 
 void backlog_queue_notice(struct peer *peer, enum callback_number number, const ProtobufCMessage *arguments)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     struct backlog *backlog = session->backlog;
     uint8_t *packed = allocate(protobuf_c_message_get_packed_size(arguments));
     struct parcel parcel = {.number = number, .arguments = span_of(packed, protobuf_c_message_pack(arguments, packed))};
@@ -111,7 +111,7 @@ lane_ticket backlog_add(struct backlog *backlog, const struct parcel *parcel)
 lane_ticket backlog_queue_delivery(struct peer *peer, enum callback_number number, byte_span arguments,
                                    const struct passage *passage)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     struct backlog *backlog = session->backlog;
     if (session->is_overrun) {
         outbox_drop_delivery(session);
@@ -197,7 +197,7 @@ void backlog_use_lanes(struct peer *peer, bool wanted)
 {
     if (peer->has_lanes == wanted)
         return;
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     if (session->backlog)
         backlog_close(session);
     if (wanted)

@@ -64,7 +64,7 @@ static void pass_backlog(struct session *session, struct parcel parcel, const st
 void best_effort_deliver(struct peer *peer, enum callback_number number, byte_span arguments,
                          const struct passage *passage)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     if (passage->suits_datagram)
         path_offer(peer);
     if (!session->backlog) {

@@ -157,6 +157,13 @@ void outbox_append_callback(struct session *session, enum callback_number number
     span_copy(span_copy(field_begin(envelope, number, size), arguments), fields);
 }
 
+void outbox_append_signal(struct session *session, enum callback_number number, const ProtobufCMessage *signal)
+{
+    size_t size = protobuf_c_message_get_packed_size(signal);
+    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(number, size));
+    protobuf_c_message_pack(signal, field_begin(envelope, number, size));
+}
+
 uint8_t *outbox_begin_frame(struct session *session, enum frame_type type, size_t body_size)
 {
     uint8_t *body = outbox_append_frame(session, type, body_size);
@@ -192,7 +199,7 @@ NEVER_INLINE void keep_back_delivery(struct session *session, byte_span envelope
 
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     client_trace_callback(&session->client, number);
     size_t envelope_size = field_size(number, size);
     bool waits = session->owes_response && !callback_goes_ahead(number);
@@ -210,7 +217,7 @@ NEVER_INLINE void trace_envelope(const struct session *session, byte_span envelo
 
 void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_bytes *shared)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     if (session->is_overrun) {
         outbox_drop_delivery(session);
         return;
@@ -234,7 +241,7 @@ void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_b
 /* Lanes and paths act on what has been written, which they may not do in the middle of a call. */
 void outbox_hasten(struct peer *peer)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     if (session->all->write_early && !session->owes_response && !session->backlog && !session->path)
         session->all->write_early(session);
 }

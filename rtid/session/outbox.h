@@ -14,6 +14,8 @@ void outbox_hasten(struct peer *peer);
 /* Pauses no one. `fields` are added to the arguments. */
 void outbox_append_callback(struct session *session, enum callback_number number, byte_span arguments,
                             byte_span fields);
+/* Pauses no one, and is not traced: a signal is for the federate's library alone. */
+void outbox_append_signal(struct session *session, enum callback_number number, const ProtobufCMessage *signal);
 
 /* Writes the response, then the callbacks that were kept back while it was owed. */
 void outbox_respond(struct session *session, uint32_t sequence, const struct response *response);

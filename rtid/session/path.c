@@ -13,25 +13,18 @@ struct best_effort_meter *meter_of(struct session *session)
     return federate ? &federate->federation->meter.best_effort : &session->all->unjoined;
 }
 
-static void send_signal(struct session *session, const Hla__PathSignal *signal)
-{
-    size_t size = hla__path_signal__get_packed_size(signal);
-    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(CALLBACK_SIGNAL_PATH, size));
-    hla__path_signal__pack(signal, field_begin(envelope, CALLBACK_SIGNAL_PATH, size));
-}
-
 static void ask_for_proof(struct session *session)
 {
     session_send_datagrams(session);
     session->path->state = PATH_OFFERED;
     Hla__PathSignal signal = HLA__PATH_SIGNAL__INIT;
     signal.token = span_of(session->path->token.bytes, TOKEN_SIZE);
-    send_signal(session, &signal);
+    outbox_append_signal(session, CALLBACK_SIGNAL_PATH, &signal.base);
 }
 
 bool path_offer(struct peer *peer)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     if (session->path || !peer->wants_datagrams || !session->allows_datagrams)
         return session->path;
     struct token token;
@@ -170,7 +163,7 @@ void session_send_datagrams(struct session *session)
         return;
     Hla__PathSignal signal = HLA__PATH_SIGNAL__INIT;
     signal.sent = path->packer.last_number;
-    send_signal(session, &signal);
+    outbox_append_signal(session, CALLBACK_SIGNAL_PATH, &signal.base);
 }
 
 static void send_through_site(struct session *session, byte_span arguments, byte_span fields)

@@ -52,7 +52,7 @@ struct session *sessions_take_changed(struct sessions *all)
 
 static void become(struct peer *peer, struct federate *federate)
 {
-    struct session *session = container_of(peer, struct session, peer);
+    struct session *session = session_of_peer(peer);
     session->client.federate = federate;
     if (session->path)
         intake_fence(&session->path->intake, session->frames_received);

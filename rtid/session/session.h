@@ -105,6 +105,11 @@ struct session {
     struct list in_paused, in_changed, in_awaiting_turn;
 };
 
+static inline struct session *session_of_peer(struct peer *peer)
+{
+    return container_of(peer, struct session, peer);
+}
+
 void sessions_init(struct sessions *all, const struct federation_presets *presets);
 /* Every session must have been closed. */
 void sessions_free(struct sessions *all);

@@ -130,18 +130,11 @@ static void follow_update(void *context, const struct federation *federation, co
 
 /* ---- Proving that a federate hears ---- */
 
-static void notify(struct session *session, const Hla__SiteNotice *notice)
-{
-    size_t size = hla__site_notice__get_packed_size(notice);
-    uint8_t *envelope = outbox_append_frame(session, FRAME_CALLBACK, field_size(CALLBACK_SIGNAL_SITE, size));
-    hla__site_notice__pack(notice, field_begin(envelope, CALLBACK_SIGNAL_SITE, size));
-}
-
 static void set_proved_edition(struct site_listener *listener, uint64_t edition)
 {
     Hla__SiteNotice notice = HLA__SITE_NOTICE__INIT;
     notice.proved_edition = listener->proved_edition = edition;
-    notify(listener->session, &notice);
+    outbox_append_signal(listener->session, CALLBACK_SIGNAL_SITE, &notice.base);
 }
 
 static void fall_back(struct site_listener *listener, const char *reason)
@@ -263,7 +256,7 @@ static void join(struct session *session)
             copy_text(subject_prefix(session->client.federate->federation->name, sites->run).text);
         vec_push(&sites->listeners, listener);
     }
-    notify(session, &notice);
+    outbox_append_signal(session, CALLBACK_SIGNAL_SITE, &notice.base);
 }
 
 void site_take_request(struct session *session, byte_span arguments)
