@@ -66,6 +66,14 @@ void refuse_unowned(struct call *call, const struct object *object, uint32_t att
                 fom_member(call->federation->fom, OBJECT_CLASS, attribute)->name, object_name(object));
 }
 
+bool check_all_owned(struct call *call, struct object *object, const handle_set *attributes)
+{
+    vec_for_each (attribute, attributes)
+        if (!read_owned(call, object, *attribute))
+            return false;
+    return true;
+}
+
 void refuse_object(struct call *call, uint32_t object)
 {
     set_refusal(call, E_OBJECT_INSTANCE_NOT_KNOWN,

@@ -32,6 +32,8 @@ static inline struct instance_attribute *read_owned(struct call *call, const str
     return NULL;
 }
 
+bool check_all_owned(struct call *call, struct object *object, const handle_set *attributes);
+
 static inline struct knowledge *read_object(struct call *call, byte_span boxed)
 {
     struct knowledge *knowledge = knowledge_of(call->federate, unbox_handle(boxed));

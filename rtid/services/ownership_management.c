@@ -22,12 +22,7 @@ static bool read_subject(struct call *call, struct subject *subject)
 
 static bool read_own_subject(struct call *call, struct subject *subject)
 {
-    if (!read_subject(call, subject))
-        return false;
-    vec_for_each (attribute, &subject->attributes)
-        if (!read_owned(call, subject->object, *attribute))
-            return false;
-    return true;
+    return read_subject(call, subject) && check_all_owned(call, subject->object, &subject->attributes);
 }
 
 static bool refuse_attribute(struct call *call, enum exception exception, const struct subject *subject,

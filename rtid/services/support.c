@@ -152,7 +152,7 @@ static bool get_transportation_handle(struct call *call)
 
 static bool get_transportation_name(struct call *call)
 {
-    const struct fom_transportation *type = read_transportation(call, ((const Hla__Handle *)call->arguments)->handle);
+    const struct fom_transportation *type = read_transportation(call, handle_argument(call));
     return type && reply_name(call, type->name);
 }
 

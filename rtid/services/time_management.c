@@ -176,9 +176,8 @@ static bool change_attribute_order(struct call *call)
     if (!knowledge || !read_attributes(call, knowledge->class, arguments->attributes, &attributes) ||
         !read_order(call, arguments->order, &order))
         return false;
-    vec_for_each (attribute, &attributes)
-        if (!read_owned(call, knowledge->object, *attribute))
-            return false;
+    if (!check_all_owned(call, knowledge->object, &attributes))
+        return false;
     vec_for_each (attribute, &attributes)
         object_attribute(knowledge->object, *attribute)->order = order;
     return true;

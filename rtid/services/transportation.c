@@ -10,9 +10,8 @@ static bool change_attributes(struct call *call)
     handle_set attributes;
     if (!knowledge || !read_attributes(call, knowledge->class, arguments->members, &attributes))
         return false;
-    vec_for_each (attribute, &attributes)
-        if (!read_owned(call, knowledge->object, *attribute))
-            return false;
+    if (!check_all_owned(call, knowledge->object, &attributes))
+        return false;
     const struct fom_transportation *type = read_transportation(call, arguments->handle);
     if (type)
         transportation_change_attributes(call->federate, knowledge->object, &attributes, type->handle);
