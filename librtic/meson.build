@@ -44,6 +44,7 @@ rtic_sources = files(
   'sends.c',
   'sent_frames.c',
   'session.c',
+  'session_lifetime.c',
   'settling.c',
   'settling_rules.c',
   'status.c',
