@@ -129,7 +129,7 @@ bool rtic_awaiting_grant(const rtic_connection *connection)
     LOCKED(connection);
     const struct membership *member = connection ? &connection->member : NULL;
     return member && (member->advance_call != 0 || member->regulation_pending || member->constrained_pending ||
-                      threads_are_settling(connection));
+                      threads_are_granting(connection));
 }
 
 rtic_time rtic_granted_time(const rtic_connection *connection)

@@ -159,7 +159,7 @@ static bool run_next(struct worker *worker)
     if (!job && !loss_is_due(threads))
         return false;
     bool alone = !job || job->barrier;
-    threads->settling = alone && rtic_awaiting_grant(threads->connection);
+    threads->granting = alone && rtic_awaiting_grant(threads->connection);
     begin_running(worker);
     pool_stir(threads);
     if (!job)
@@ -167,7 +167,7 @@ static bool run_next(struct worker *worker)
     else if (!job->cancelled)
         deliver_job(worker);
     end_running(worker);
-    threads->settling = false;
+    threads->granting = false;
     if (job)
         finish_job(threads, job);
     if (alone || threads->tickers > 0 || !may_dispatch(threads))

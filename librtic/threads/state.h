@@ -39,7 +39,7 @@ struct threads {
     bool one_has_left;
     size_t pauses;
     bool closing;            /* no more callbacks begin */
-    bool settling;           /* the callback that runs may have ended a wait for a grant */
+    bool granting;           /* the callback that runs may have ended a wait for a grant */
     pthread_cond_t progress; /* of callbacks, for those who tick, pause or stop */
     size_t tickers, grant_waiters;
 

@@ -20,7 +20,7 @@ void threads_keep_only(const rtic_connection *connection, bool (*wanted)(const s
 void threads_end_wait(const rtic_connection *connection);
 
 /* For other threads, a grant is awaited until its callback has returned. */
-bool threads_are_settling(const rtic_connection *connection);
+bool threads_are_granting(const rtic_connection *connection);
 
 /* These are for threaded mode only. */
 

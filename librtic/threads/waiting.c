@@ -35,9 +35,9 @@ void threads_end_wait(const rtic_connection *connection)
         pthread_cond_broadcast(&connection->threads->progress);
 }
 
-bool threads_are_settling(const rtic_connection *connection)
+bool threads_are_granting(const rtic_connection *connection)
 {
-    return connection->threads && connection->threads->settling && !in_callback(connection);
+    return connection->threads && connection->threads->granting && !in_callback(connection);
 }
 
 bool threads_have_callbacks(const rtic_connection *connection)
