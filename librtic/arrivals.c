@@ -68,7 +68,7 @@ static void take_resumed_state(struct session *session, byte_span arguments)
     session_forget_membership(session);
     session->interruption.resumed = hla__resume_state__unpack(NULL, arguments.len, arguments.data);
     if (!session->interruption.resumed)
-        session_lose(session, "a callback is malformed, or too large for memory");
+        session_lose(session, MALFORMED_CALLBACK);
 }
 
 /* Acts on what cannot wait for a tick. Returns whether the callback is for one, too. */

@@ -141,7 +141,7 @@ void path_take_signal(struct session *session, byte_span arguments)
 {
     Hla__PathSignal *signal = hla__path_signal__unpack(NULL, arguments.len, arguments.data);
     if (!signal) {
-        session_lose(session, "a callback is malformed, or too large for memory");
+        session_lose(session, MALFORMED_CALLBACK);
         return;
     }
     if (signal->token.len == TOKEN_SIZE && session->wants_datagrams)

@@ -111,7 +111,7 @@ size_t path_open_gap(struct session *session)
     if (added == 0)
         return 0;
     if (!buffer_reserve(&inbox->arriving, added)) {
-        session_lose(session, "out of memory, with %zu bytes of callbacks queued", inbox->arriving.size);
+        session_lose(session, NO_ROOM_FOR_CALLBACKS, inbox->arriving.size);
         return 0;
     }
     uint8_t *end_of_queue = inbox->arriving.data + inbox->queued;

@@ -99,7 +99,7 @@ static enum outcome receive(struct session *session, int flags)
         return receive_while_cut(session);
     struct buffer *input = &session->inbox.arriving;
     if (input->capacity - input->size < LEAST_READ_ROOM && !buffer_reserve(input, READ_ROOM)) {
-        session_lose(session, "out of memory, with %zu bytes of callbacks queued", input->size);
+        session_lose(session, NO_ROOM_FOR_CALLBACKS, input->size);
         return NOTHING;
     }
     ssize_t size = stream_receive(&session->stream, input->data + input->size, input->capacity - input->size, flags);

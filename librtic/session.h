@@ -78,6 +78,8 @@ void session_resume_timers(struct session *session);
 
 /* The first reason given is kept. */
 __attribute__((format(printf, 2, 3))) void session_lose(struct session *session, const char *format, ...);
+#define MALFORMED_CALLBACK "a callback is malformed, or too large for memory"
+#define NO_ROOM_FOR_CALLBACKS "out of memory, with %zu bytes of callbacks queued"
 
 /* Appends a frame to the output. Returns where its body must be written, or NULL when out of memory. */
 static inline uint8_t *session_write(struct session *session, enum frame_type type, size_t body_size)

@@ -83,7 +83,7 @@ bool deliver_frame(rtic_connection *connection, const struct frame *frame, rtic_
         return true;
     }
     /* What follows may depend on what was missed. */
-    session_lose(&connection->session, "a callback is malformed, or too large for memory");
+    session_lose(&connection->session, MALFORMED_CALLBACK);
     inbox_free(&connection->session.inbox);
     return false;
 }

@@ -191,7 +191,7 @@ void site_take_notice(struct session *session, byte_span arguments)
     struct site *site = session->site;
     Hla__SiteNotice *notice = hla__site_notice__unpack(NULL, arguments.len, arguments.data);
     if (!notice) {
-        session_lose(session, "a callback is malformed, or too large for memory");
+        session_lose(session, MALFORMED_CALLBACK);
     } else if (site && !site->answer && (notice->listener != 0 || *notice->refusal)) {
         site->answer = notice;
     } else {

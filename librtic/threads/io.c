@@ -50,7 +50,7 @@ static void hand_over(struct threads *threads)
 {
     struct session *session = &threads->connection->session;
     if (!make_jobs(threads)) {
-        session_lose(session, "out of memory, with %zu bytes of callbacks queued", threads->agenda.bytes);
+        session_lose(session, NO_ROOM_FOR_CALLBACKS, threads->agenda.bytes);
         inbox_free(&session->inbox);
     }
     if (threads->agenda.bytes > threads->report.peak_queued_bytes)

@@ -119,7 +119,7 @@ static void return_jobs(struct threads *threads)
     struct session *session = &threads->connection->session;
     for (const struct job *job = threads->agenda.first; job; job = job->later) {
         if (!job->cancelled && !inbox_put_back(&session->inbox, job->frame)) {
-            session_lose(session, "out of memory, with %zu bytes of callbacks queued", threads->agenda.bytes);
+            session_lose(session, NO_ROOM_FOR_CALLBACKS, threads->agenda.bytes);
             break;
         }
     }
