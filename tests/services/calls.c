@@ -54,13 +54,15 @@ TEST(a_federate_resigns_before_it_disconnects_and_may_connect_again)
     MUST(actor, CALL_LIST_FEDERATION_EXECUTIONS, NOTHING);
 }
 
-static void assert_refused_or_unserved(struct actor *actor, uint32_t number, enum exception expected)
+/* The session takes these itself, and only one-way, so no service stands behind them. */
+static bool is_signal(uint32_t number)
 {
-    enum exception outcome = try_with_defaults(actor, number);
-    if (outcome == E_RTI_INTERNAL_ERROR)
-        assert_contains(actor->details, "is not implemented");
-    else
-        OUTCOME_IS(actor, expected, outcome);
+    return number == CALL_SIGNAL_PATH || number == CALL_SIGNAL_SITE;
+}
+
+static void assert_refused_by_name(struct actor *actor, uint32_t number, enum exception expected)
+{
+    OUTCOME_IS(actor, expected, try_with_defaults(actor, number));
     assert_contains(actor->details, call_type(number)->name);
 }
 
@@ -68,11 +70,11 @@ TEST(every_call_checks_for_a_connection_and_for_membership)
 {
     struct actor *stranger = actor_open(), *outsider = actor_connect();
     for (uint32_t number = CALL_DISCONNECT + 1; number < CALL_NUMBER_END; number++) {
-        if (!call_type(number))
+        if (!call_type(number) || is_signal(number))
             continue;
-        assert_refused_or_unserved(stranger, number, E_NOT_CONNECTED);
+        assert_refused_by_name(stranger, number, E_NOT_CONNECTED);
         if (number >= CALL_RESIGN_FEDERATION_EXECUTION && number != CALL_CREATE_FEDERATION_EXECUTION_WITH_SETTINGS)
-            assert_refused_or_unserved(outsider, number, E_FEDERATE_NOT_EXECUTION_MEMBER);
+            assert_refused_by_name(outsider, number, E_FEDERATE_NOT_EXECUTION_MEMBER);
     }
 }
 
@@ -81,6 +83,8 @@ TEST(a_call_that_is_not_served_says_so)
     struct actor *actor = join("a");
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SIGNAL_PATH, new_message(&hla__path_signal__descriptor));
     assert_contains(actor->details, "signalPath is not implemented");
+    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SIGNAL_SITE, new_message(&hla__site_request__descriptor));
+    assert_contains(actor->details, "joinSite is not implemented");
 }
 
 TEST(a_one_way_call_is_served_and_answered_only_if_refused)
