@@ -46,16 +46,11 @@ void field_join(struct arrangement arrangement)
     OK(rtic_get_parameter_handle, sender.rti, beep, "pitch", &pitch);
 }
 
-void subscribe_to_drones(void)
-{
-    OK(rtic_subscribe_attributes, receiver.rti, drone_class, (rtic_attribute[]){position, heading, status}, 3, NULL);
-}
-
 void field_declare(void)
 {
     OK(rtic_publish_attributes, sender.rti, drone_class, (rtic_attribute[]){position, heading, status}, 3);
     OK(rtic_publish_interaction_class, sender.rti, beep);
-    subscribe_to_drones();
+    OK(rtic_subscribe_attributes, receiver.rti, drone_class, (rtic_attribute[]){position, heading, status}, 3, NULL);
     OK(rtic_subscribe_interaction_class, receiver.rti, beep, NULL);
     OK(rtic_register_object, sender.rti, drone_class, NULL, &drone);
     HEARD(receiver, "discover %u as %u;", drone.id, drone_class.id);

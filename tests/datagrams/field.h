@@ -38,7 +38,6 @@ void field_open(struct arrangement arrangement);
 void field_stop(void);
 
 void await_path(struct player *player, rtic_path path);
-void subscribe_to_drones(void);
 
 /* Runs the callbacks that all calls so far have caused. */
 void catch_up(struct player *player);
