@@ -125,10 +125,8 @@ TEST(an_open_point_shows_who_is_missing)
 
 TEST(a_stuck_reader_is_shown_and_logged)
 {
-    struct actor *sender = join("sender"), *reader = join("reader");
-    publish_interaction(sender, "Chat");
-    subscribe_interaction(reader, "Chat", 0);
-    reader->stalled = true;
+    struct actor *sender, *reader;
+    join_stalled_chat(&sender, &reader);
     interact(sender, "Chat", world_text("Text=%01100000d", 0), 0, UNTIMED);
     ck_assert_str_eq(federate_says(0, "paused_for"), "reader");
     ck_assert_int_gt(strtol(federate_says(1, "unread_bytes"), NULL, 10), 1100000);

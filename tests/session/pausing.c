@@ -8,11 +8,7 @@ static struct actor *sender, *reader;
 static void begin(void)
 {
     world_begin();
-    sender = join("sender");
-    reader = join("reader");
-    publish_interaction(sender, "Chat");
-    subscribe_interaction(reader, "Chat", 0);
-    reader->stalled = true;
+    join_stalled_chat(&sender, &reader);
 }
 
 FIXTURE(begin, world_end);

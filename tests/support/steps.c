@@ -182,6 +182,15 @@ void unsubscribe_interaction(struct actor *actor, const char *class, uint32_t re
         MUST(actor, CALL_UNSUBSCRIBE_INTERACTION_CLASS, &(Hla__Handle){.handle = interaction_class(class)});
 }
 
+void join_stalled_chat(struct actor **sender, struct actor **reader)
+{
+    *sender = join("sender");
+    *reader = join("reader");
+    publish_interaction(*sender, "Chat");
+    subscribe_interaction(*reader, "Chat", 0);
+    (*reader)->stalled = true;
+}
+
 uint32_t spawn_tank(struct actor *actor, const char *name, uint32_t region)
 {
     byte_span tank = object_class("Vehicle.Tank");

@@ -43,6 +43,9 @@ void publish_interaction(struct actor *actor, const char *class);
 void subscribe_interaction(struct actor *actor, const char *class, uint32_t region);
 void unsubscribe_interaction(struct actor *actor, const char *class, uint32_t region);
 
+/* Joins "sender", which publishes Chat, and "reader", which subscribes to it and is stalled. */
+void join_stalled_chat(struct actor **sender, struct actor **reader);
+
 /* Publishes all of Vehicle.Tank, and registers one, with `region` on its Position. */
 uint32_t spawn_tank(struct actor *actor, const char *name, uint32_t region);
 
