@@ -38,6 +38,7 @@ struct meter {
     struct best_effort_meter best_effort;
     struct traffic_sample earlier, latest;
     struct stall time_stall;
+    uint32_t time_holder; /* of that stall, or 0 */
 };
 
 static inline void traffic_count(struct traffic *traffic, size_t bytes)

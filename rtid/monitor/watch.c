@@ -45,8 +45,9 @@ static void watch_time(struct watch *watch, struct federation *federation)
     const struct federate *waiter =
         needs->slots.count > 0 ? container_of(needs->slots.items[0].item, struct federate, clock.need_node) : NULL;
     const struct federate *holder = waiter ? time_holder_for(waiter) : NULL;
-    if (!waiter)
+    if (!waiter || federation->meter.time_holder != (holder ? holder->handle : 0))
         federation->meter.time_stall = (struct stall){0};
+    federation->meter.time_holder = holder ? holder->handle : 0;
     if (!waiter || !has_just_stalled(watch, &federation->meter.time_stall, least_promise(&federation->coordinator)))
         return;
     enum time_type type = federation->coordinator.type;

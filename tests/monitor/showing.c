@@ -112,6 +112,18 @@ TEST(a_stall_that_lasts_is_logged_once_and_slow_progress_never)
     ck_assert_str_eq(logged(), "");
 }
 
+TEST(of_two_holders_with_one_bound_the_second_is_logged_once_the_first_has_moved)
+{
+    struct actor *waiter = join_constrained("waiter"), *first = join_regulating("first", 1);
+    join_regulating("second", 1);
+    request_advance(waiter, 100);
+    watch_for(11);
+    assert_contains(logged(), "waits for \"first\"");
+    request_advance(first, 50);
+    watch_for(11);
+    assert_contains(logged(), "waits for \"second\"");
+}
+
 TEST(an_open_point_shows_who_is_missing)
 {
     struct actor *first = join("first");

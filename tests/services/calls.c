@@ -82,9 +82,9 @@ TEST(a_call_that_is_not_served_says_so)
 {
     struct actor *actor = join("a");
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SIGNAL_PATH, new_message(&hla__path_signal__descriptor));
-    assert_contains(actor->details, "signalPath is not implemented");
+    assert_contains(actor->details, "signalPath is served only as a one-way call");
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_SIGNAL_SITE, new_message(&hla__site_request__descriptor));
-    assert_contains(actor->details, "joinSite is not implemented");
+    assert_contains(actor->details, "joinSite is served only as a one-way call");
 }
 
 TEST(a_one_way_call_is_served_and_answered_only_if_refused)
