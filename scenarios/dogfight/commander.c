@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "scenarios/dogfight/interruption.h"
-
 #define TANK_PREFIX "tank-"
 #define SAVE_LABEL "amid the battle"
 

@@ -43,31 +43,3 @@ json_t *fight_with_interruption(const struct orders *orders)
     json_decref(saved);
     return score;
 }
-
-json_t *referee_save(const struct referee *referee)
-{
-    json_t *faults = json_array();
-    for (size_t kind = 0; kind < FAULT_KINDS; kind++)
-        json_array_append_new(faults, json_pack("{sI ss}", "count", (json_int_t)referee->faults[kind], "first",
-                                                referee->first_faults[kind].text));
-    return json_pack("{sI sI sI sI so}", "step", (json_int_t)referee->everyone.time, "expected",
-                     (json_int_t)referee->expected, "delivered", (json_int_t)referee->delivered, "digest",
-                     (json_int_t)referee->digest, "faults", faults);
-}
-
-void referee_restore(struct referee *referee, const json_t *saved)
-{
-    while (referee->everyone.time + 1 < json_count(saved, "step")) {
-        army_step(&referee->everyone);
-        army_step(&referee->own);
-    }
-    referee_begin_step(referee);
-    referee->expected = json_count(saved, "expected");
-    referee->delivered = json_count(saved, "delivered");
-    referee->digest = (uint64_t)json_count(saved, "digest");
-    for (size_t kind = 0; kind < FAULT_KINDS; kind++) {
-        const json_t *fault = json_array_get(json_object_get(saved, "faults"), kind);
-        referee->faults[kind] = json_count(fault, "count");
-        sentence_add(&referee->first_faults[kind], "%s", json_text(fault, "first"));
-    }
-}

@@ -48,4 +48,8 @@ void referee_begin_step(struct referee *referee);
 void referee_judge(struct referee *referee, const struct delivery *delivery);
 void referee_end_step(struct referee *referee);
 
+/* Of a step that has begun, and of which nothing has been judged. Restoring is for a referee that has just started. */
+json_t *referee_save(const struct referee *referee);
+void referee_restore(struct referee *referee, const json_t *saved);
+
 #endif
