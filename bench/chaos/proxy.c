@@ -10,6 +10,7 @@
 
 #include "proto/frame.h"
 #include "scenarios/common/direction.h"
+#include "scenarios/common/loopback.h"
 #include "scenarios/common/random.h"
 #include "scenarios/common/run.h"
 
@@ -21,11 +22,6 @@ struct link {
     int64_t left; /* bytes until the cut */
     struct cuts *cuts;
 };
-
-static struct sockaddr_in loopback(uint16_t port)
-{
-    return (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-}
 
 static void carry_until_cut(struct link *link)
 {
@@ -87,14 +83,11 @@ void proxy_start(struct proxy *proxy, int64_t most_bytes, uint64_t seed)
     if (run_rtid_pid() == 0)
         run_refuse("--rtid cannot be used here: this needs an rtid of its own");
     struct sockaddr_in rtid = loopback((uint16_t)strtoul(strrchr(run_rtid_address(), ':') + 1, NULL, 10));
-    struct sockaddr_in front = loopback(0);
-    socklen_t size = sizeof front;
+    struct sockaddr_in front;
     *proxy = (struct proxy){
         .cuts = mmap(NULL, sizeof *proxy->cuts, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0)};
-    int listener = socket(AF_INET, SOCK_STREAM, 0);
-    if (proxy->cuts == MAP_FAILED || listener < 0 || bind(listener, (struct sockaddr *)&front, size) != 0 ||
-        listen(listener, SOMAXCONN) != 0 || getsockname(listener, (struct sockaddr *)&front, &size) != 0 ||
-        child_fork(&proxy->process, "the proxy") < 0)
+    int listener = listen_on_loopback(&front);
+    if (proxy->cuts == MAP_FAILED || listener < 0 || child_fork(&proxy->process, "the proxy") < 0)
         run_fail("cannot start the proxy: %s", strerror(errno));
     if (proxy->process.pid == 0) {
         struct random random = {seed};

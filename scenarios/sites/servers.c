@@ -9,6 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "scenarios/common/loopback.h"
 #include "scenarios/sites/failure.h"
 
 enum { CLIENTS, MONITOR, LEAVES, PORTS };
@@ -23,11 +24,6 @@ static struct {
 } servers[SERVERS];
 
 static struct sentence folder;
-
-static struct sockaddr_in loopback(uint16_t port)
-{
-    return (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-}
 
 /* A socket that is bound but does not listen keeps the port from others, and lets the server have it. */
 static int reserve_port(uint16_t *port)

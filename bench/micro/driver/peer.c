@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "bench/micro/trial/loopback.h"
+#include "scenarios/common/loopback.h"
 #include "scenarios/common/run.h"
 
 enum { SECONDS_TO_LISTEN = 30, SECONDS_WITH_UNKNOWN_PORT = 2 };

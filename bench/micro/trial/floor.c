@@ -8,8 +8,8 @@
 #include <sys/epoll.h>
 #include <unistd.h>
 
-#include "bench/micro/trial/loopback.h"
 #include "bench/micro/trial/trial.h"
+#include "scenarios/common/loopback.h"
 
 /* A frame is a value and about what an RTI adds to it. */
 enum { FRAME_OVERHEAD = 46, BUFFER_BYTES = 65536, LEAST_FRAMES_BUFFERED = 4, MOST_FRAMES_PER_WRITE = 512 };

@@ -1,13 +1,20 @@
-#ifndef BENCH_MICRO_TRIAL_LOOPBACK_H
-#define BENCH_MICRO_TRIAL_LOOPBACK_H
+/* Addresses and TCP sockets on 127.0.0.1. */
+#ifndef SCENARIOS_COMMON_LOOPBACK_H
+#define SCENARIOS_COMMON_LOOPBACK_H
 
 #include <netinet/in.h>
+#include <stdint.h>
 #include <unistd.h>
+
+static inline struct sockaddr_in loopback(uint16_t port)
+{
+    return (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+}
 
 /* Returns a socket that listens on a free port, and gives its address; or -1. */
 static inline int listen_on_loopback(struct sockaddr_in *address)
 {
-    *address = (struct sockaddr_in){.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    *address = loopback(0);
     socklen_t size = sizeof *address;
     int listener = socket(AF_INET, SOCK_STREAM, 0);
     if (listener < 0)
