@@ -1,9 +1,11 @@
 #include "scenarios/common/basics.h"
 
 #include <ctype.h>
+#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 void sentence_add(struct sentence *sentence, const char *format, ...)
 {
@@ -82,6 +84,17 @@ bool close_written(FILE *file)
 {
     bool intact = !ferror(file);
     return fclose(file) == 0 && intact;
+}
+
+void remove_flat_folder(const char *path)
+{
+    DIR *files = opendir(path);
+    if (!files)
+        return;
+    for (const struct dirent *file; (file = readdir(files));)
+        unlinkat(dirfd(files), file->d_name, 0);
+    closedir(files);
+    rmdir(path);
 }
 
 double seconds_now(void)

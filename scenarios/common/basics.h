@@ -51,6 +51,9 @@ void *make_room(void *items, size_t count, size_t *room, size_t size);
 /* Closes it, and returns whether all was written. */
 bool close_written(FILE *file);
 
+/* Removes the files in a folder, and then the folder. Ignores failures. */
+void remove_flat_folder(const char *path);
+
 /* Monotonic. */
 double seconds_now(void);
 

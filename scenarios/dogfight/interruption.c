@@ -1,6 +1,5 @@
 #include "scenarios/dogfight/interruption.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -15,13 +14,8 @@ static pid_t folders_owner;
 
 static void remove_folder(void)
 {
-    DIR *files = getpid() == folders_owner ? opendir(folder) : NULL;
-    if (!files)
-        return;
-    for (const struct dirent *file; (file = readdir(files));)
-        unlinkat(dirfd(files), file->d_name, 0);
-    closedir(files);
-    rmdir(folder);
+    if (getpid() == folders_owner)
+        remove_flat_folder(folder);
 }
 
 /* The federates' own states pass through this process, from which the new ones inherit them. */

@@ -1,7 +1,6 @@
 #include "scenarios/sites/servers.h"
 
 #include <arpa/inet.h>
-#include <dirent.h>
 #include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -134,13 +133,7 @@ void servers_stop(void)
 {
     for (enum server server = HUB; server < SERVERS; server++)
         server_kill(server);
-    DIR *files = opendir(folder.text);
-    if (!files)
-        return;
-    for (const struct dirent *file; (file = readdir(files));)
-        unlinkat(dirfd(files), file->d_name, 0);
-    closedir(files);
-    rmdir(folder.text);
+    remove_flat_folder(folder.text);
 }
 
 pid_t server_pid(enum server server)
