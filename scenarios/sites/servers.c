@@ -171,13 +171,17 @@ static json_int_t messages_received(enum server leaf)
 
 static json_int_t probes_delivered(enum server leaf)
 {
-    json_t *report = server_report(leaf, "/connz?subs=detail"), *client, *subscription;
+    json_t *report = server_report(leaf, "/connz?subs=detail");
+    const json_t *clients = json_object_get(report, "connections");
     json_int_t count = 0;
-    size_t i, j;
-    json_array_foreach(json_object_get(report, "connections"), i, client)
-        json_array_foreach(json_object_get(client, "subscriptions_list_detail"), j,
-                           subscription) if (strstr(json_text(subscription, "subject"), ".probe.")) count +=
-        json_count(subscription, "msgs");
+    for (size_t i = 0; i < json_array_size(clients); i++) {
+        const json_t *subscriptions = json_object_get(json_array_get(clients, i), "subscriptions_list_detail");
+        for (size_t j = 0; j < json_array_size(subscriptions); j++) {
+            const json_t *subscription = json_array_get(subscriptions, j);
+            if (strstr(json_text(subscription, "subject"), ".probe."))
+                count += json_count(subscription, "msgs");
+        }
+    }
     json_decref(report);
     return count;
 }
