@@ -87,7 +87,8 @@ NEVER_INLINE bool decode(struct call *call)
     if (!call->arguments)
         return reject_as_malformed(call);
     if (!table[call->number].service)
-        return refuse(call, E_RTI_INTERNAL_ERROR, "%s is served only as a one-way call, within a datagram path or a site", type->name);
+        return refuse(call, E_RTI_INTERNAL_ERROR,
+                      "%s is served only as a one-way call, within a datagram path or a site", type->name);
     return has_only_utf8(call->arguments) ||
            refuse(call, E_RTI_INTERNAL_ERROR, "a name given to %s is not valid UTF-8", type->name);
 }
