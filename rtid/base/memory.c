@@ -1,5 +1,6 @@
 #include "rtid/base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +9,14 @@ void out_of_memory(void)
 {
     fputs("rtid: out of memory\n", stderr);
     abort();
+}
+
+void keep_freed_memory_at_hand(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    mallopt(M_TRIM_THRESHOLD, 8 << 20);
+    mallopt(M_MMAP_THRESHOLD, 4 << 20);
+#endif
 }
 
 char *copy_text(const char *text)

@@ -34,6 +34,9 @@ static inline void *reallocate(void *memory, size_t count, size_t size)
     return allocated(reallocarray(memory, count ? count : 1, size));
 }
 
+/* By default glibc gives a burst's memory back at once, and the next burst pays a fault for each page. */
+void keep_freed_memory_at_hand(void);
+
 char *copy_text(const char *text);
 char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2)));
 

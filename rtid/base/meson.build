@@ -17,6 +17,6 @@ base_lib = static_library(
   'text.c',
   'utf16.c',
   include_directories: root_includes,
-  dependencies: crypto_dep,
+  dependencies: [crypto_dep, protobuf_c_dep],
 )
 base_dep = declare_dependency(link_with: base_lib, include_directories: root_includes)

@@ -1,14 +1,9 @@
 #include "rtid/base/rope.h"
 
-#include <string.h>
-
 #include "rtid/base/memory.h"
 
-struct splice {
-    uint64_t after; /* this many of the rope's own bytes, counted from its very first */
-    struct shared_bytes *bytes;
-    size_t begin, end;
-};
+/* A rope that holds little gets small blocks, so that a quiet connection costs little. */
+enum { SMALLEST_BLOCK = 2 << 10, LARGEST_BLOCK = 64 << 10 };
 
 struct shared_bytes *shared_bytes_create(size_t size)
 {
@@ -23,93 +18,113 @@ void shared_bytes_release(struct shared_bytes *bytes)
         free(bytes);
 }
 
-static struct splice *splice_at(const struct rope *rope, size_t index)
+static byte_span bytes_of(const struct rope_run *run)
 {
-    return index < buffer_size(&rope->splices) / sizeof(struct splice)
-               ? (struct splice *)(void *)buffer_front(&rope->splices) + index
-               : NULL;
+    return span_of(run->begin, (size_t)(run->end - run->begin));
 }
 
-/* How many of its own bytes lie before the splice, or before the end. */
-static size_t own_before(const struct rope *rope, const struct splice *splice)
+static size_t closed_count(const struct rope *rope)
 {
-    return splice ? (size_t)(splice->after - rope->own_consumed) : buffer_size(&rope->own);
+    return buffer_size(&rope->closed) / sizeof(struct rope_run);
 }
 
-static void share_part(struct rope *rope, struct shared_bytes *bytes, size_t begin, size_t end)
+/* The open one follows those that are closed. */
+static struct rope_run *run_at(const struct rope *rope, size_t index)
 {
-    struct splice splice = {rope->own_consumed + buffer_size(&rope->own), bytes, begin, end};
-    struct splice *last = begin > 0 ? splice_at(rope, buffer_size(&rope->splices) / sizeof splice - 1) : NULL;
-    rope->shared_size += end - begin;
-    if (last && last->after == splice.after && last->bytes == bytes && last->end == begin) {
-        last->end = end;
+    return index < closed_count(rope) ? (struct rope_run *)(void *)buffer_front(&rope->closed) + index
+                                      : (struct rope_run *)&rope->open;
+}
+
+static void add_closed(struct rope *rope, struct rope_run run)
+{
+    if (run.begin == run.end)
+        return;
+    rope->closed_size += bytes_of(&run).len;
+    struct rope_run *last = closed_count(rope) > 0 ? run_at(rope, closed_count(rope) - 1) : NULL;
+    if (last && last->block == run.block && last->end == run.begin) {
+        last->end = run.end;
         return;
     }
-    memcpy(buffer_extend(&rope->splices, sizeof splice), &splice, sizeof splice);
-    bytes->references++;
+    *(struct rope_run *)(void *)buffer_extend(&rope->closed, sizeof run) = run;
+    run.block->references++;
+}
+
+static void close_open_run(struct rope *rope)
+{
+    add_closed(rope, rope->open);
+    rope->open.begin = rope->open.end;
+}
+
+static void append(struct rope *rope, struct rope_run run)
+{
+    close_open_run(rope);
+    add_closed(rope, run);
 }
 
 void rope_share(struct rope *rope, struct shared_bytes *bytes)
 {
-    share_part(rope, bytes, 0, bytes->size);
+    append(rope, (struct rope_run){bytes, bytes->data, bytes->data + bytes->size});
+}
+
+uint8_t *rope_extend_in_new_block(struct rope *rope, size_t size)
+{
+    if (size > LARGEST_BLOCK / 2) { /* in a block of its own, which does not outlast it */
+        struct shared_bytes *bytes = shared_bytes_create(size);
+        rope_share(rope, bytes);
+        bytes->references--;
+        return bytes->data;
+    }
+    close_open_run(rope);
+    if (rope->open.block)
+        shared_bytes_release(rope->open.block);
+    size_t wanted = SMALLEST_BLOCK + 2 * (rope->closed_size + size);
+    struct shared_bytes *block = shared_bytes_create(wanted < LARGEST_BLOCK ? wanted : LARGEST_BLOCK);
+    rope->open = (struct rope_run){block, block->data, block->data + size};
+    rope->room = block->size - size;
+    return block->data;
+}
+
+byte_span rope_front(const struct rope *rope)
+{
+    return bytes_of(run_at(rope, 0));
+}
+
+byte_span rope_run_from(const struct rope *rope, size_t offset)
+{
+    size_t index = closed_count(rope), start = rope->closed_size;
+    while (start > offset)
+        start -= bytes_of(run_at(rope, --index)).len;
+    return span_after(bytes_of(run_at(rope, index)), offset - start);
 }
 
 size_t rope_gather(const struct rope *rope, struct iovec *pieces, size_t most)
 {
     size_t count = 0;
-    for (size_t index = 0, from = 0; count < most; index++) {
-        const struct splice *splice = splice_at(rope, index);
-        size_t until = own_before(rope, splice);
-        if (until > from)
-            pieces[count++] = (struct iovec){buffer_front(&rope->own) + from, until - from};
-        if (!splice || count == most)
-            break;
-        pieces[count++] = (struct iovec){splice->bytes->data + splice->begin, splice->end - splice->begin};
-        from = until;
+    for (size_t runs = closed_count(rope) + (rope->open.begin != rope->open.end); count < runs && count < most;
+         count++) {
+        byte_span bytes = bytes_of(run_at(rope, count));
+        pieces[count] = (struct iovec){bytes.data, bytes.len};
     }
     return count;
-}
-
-const uint8_t *rope_flatten(struct rope *rope)
-{
-    if (rope->shared_size == 0)
-        return buffer_front(&rope->own);
-    struct rope flat = {0};
-    for (struct iovec piece; rope_gather(rope, &piece, 1) > 0; rope_consume(rope, piece.iov_len))
-        memcpy(rope_extend(&flat, piece.iov_len), piece.iov_base, piece.iov_len);
-    rope_free(rope);
-    *rope = flat;
-    return buffer_front(&rope->own);
-}
-
-static size_t least(size_t a, size_t b)
-{
-    return a < b ? a : b;
 }
 
 /* `to` may be NULL. */
 static void take_front(struct rope *rope, size_t size, struct rope *to)
 {
-    for (;;) {
-        struct splice *splice = splice_at(rope, 0);
-        size_t own = least(size, own_before(rope, splice));
-        if (to && own > 0)
-            memcpy(rope_extend(to, own), buffer_front(&rope->own), own);
-        buffer_consume(&rope->own, own);
-        rope->own_consumed += own;
-        size -= own;
-        if (!splice || size == 0)
-            return;
-        size_t shared = least(size, splice->end - splice->begin);
+    while (size > 0) {
+        struct rope_run *run = run_at(rope, 0);
+        size_t taken = size < bytes_of(run).len ? size : bytes_of(run).len;
         if (to)
-            share_part(to, splice->bytes, splice->begin, splice->begin + shared);
-        splice->begin += shared;
-        rope->shared_size -= shared;
-        size -= shared;
-        if (splice->begin < splice->end)
+            append(to, (struct rope_run){run->block, run->begin, run->begin + taken});
+        run->begin += taken;
+        size -= taken;
+        if (run == &rope->open)
             return;
-        shared_bytes_release(splice->bytes);
-        buffer_consume(&rope->splices, sizeof *splice);
+        rope->closed_size -= taken;
+        if (run->begin == run->end) {
+            shared_bytes_release(run->block);
+            buffer_consume(&rope->closed, sizeof *run);
+        }
     }
 }
 
@@ -120,18 +135,14 @@ void rope_consume(struct rope *rope, size_t size)
 
 void rope_move(struct rope *to, struct rope *from, size_t size)
 {
-    if (rope_size(to) > 0 || size < rope_size(from)) {
-        take_front(from, size, to);
-        return;
-    }
-    struct rope empty = *to;
-    *to = *from;
-    *from = empty;
+    take_front(from, size, to);
 }
 
 void rope_free(struct rope *rope)
 {
-    rope_consume(rope, rope_size(rope));
-    buffer_free(&rope->own);
-    buffer_free(&rope->splices);
+    rope_consume(rope, rope->closed_size);
+    buffer_free(&rope->closed);
+    if (rope->open.block)
+        shared_bytes_release(rope->open.block);
+    *rope = (struct rope){0};
 }

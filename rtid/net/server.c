@@ -238,6 +238,7 @@ bool server_run(const struct config *config)
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a save that is too large for the limit only fails */
     raise_descriptor_limit();
+    keep_freed_memory_at_hand();
     struct server *server = allocate_zeroed(1, sizeof *server);
     struct connections *all = &server->connections;
     all->events = allocated(event_base_new());

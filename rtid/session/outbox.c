@@ -5,7 +5,7 @@
 #include "rtid/session/path.h"
 #include "rtid/session/resume.h"
 
-enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4, WORTH_SHARING_IN_BURST = 512 };
+enum { PAUSE_ABOVE = 1 << 20, UNPAUSE_BELOW = PAUSE_ABOVE / 4 };
 
 static size_t size_of_load(const struct session *session, struct load load)
 {
@@ -47,6 +47,8 @@ void session_tell_of_loss(struct session *session, const char *fault)
 
 void outbox_drop_delivery(struct session *session)
 {
+    if (session->was_told_of_loss)
+        return;
     char *fault = describe_overrun(session);
     session_tell_of_loss(session, fault);
     free(fault);
@@ -179,22 +181,13 @@ static uint8_t *keep_back(struct session *session, size_t size, size_t shared_si
     return record + sizeof(uint32_t);
 }
 
-/* One call can release all that the federation has queued, so in a burst it pays to avoid the second copy. */
 NEVER_INLINE void keep_back_delivery(struct session *session, byte_span envelope, struct shared_bytes *shared)
 {
-    struct rope *waiting = &session->all->after_reply;
-    bool saves_a_copy = shared || (envelope.len >= WORTH_SHARING_IN_BURST && rope_size(waiting) > PAUSE_ABOVE);
-    if (session->path || !saves_a_copy) {
-        span_copy(keep_back(session, envelope.len, 0), envelope);
-        return;
-    }
-    struct shared_bytes *copy = shared ? NULL : shared_bytes_create(envelope.len);
-    keep_back(session, envelope.len, envelope.len);
-    rope_share(waiting, shared ? shared : copy);
-    if (copy) {
-        span_copy(copy->data, envelope);
-        shared_bytes_release(copy);
-    }
+    uint8_t *room = keep_back(session, envelope.len, shared ? envelope.len : 0);
+    if (shared)
+        rope_share(&session->all->after_reply, shared);
+    else
+        span_copy(room, envelope);
 }
 
 uint8_t *outbox_begin_callback(struct peer *peer, enum callback_number number, size_t size)
@@ -228,13 +221,13 @@ void outbox_send_delivery(struct peer *peer, byte_span envelope, struct shared_b
         keep_back_delivery(session, envelope, shared);
         return;
     }
-    if (shared && !session->path) { /* a path reads the outbox */
+    if (shared && !session->path) { /* a path reads each frame in one piece */
         append_frame(session, FRAME_CALLBACK, envelope.len, envelope.len);
         rope_share(&session->outbox, shared);
     } else {
         memcpy(append_frame(session, FRAME_CALLBACK, envelope.len, 0), envelope.data, envelope.len);
     }
-    if (rope_size(&session->outbox) > PAUSE_ABOVE)
+    if (rope_size(&session->outbox) > PAUSE_ABOVE) /* which spares most deliveries the call */
         outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_OUTBOX});
 }
 
@@ -248,11 +241,16 @@ void outbox_hasten(struct peer *peer)
 
 static void release_callbacks(struct session *session, struct rope *waiting)
 {
-    for (struct iovec front; rope_gather(waiting, &front, 1) > 0;) {
-        size_t size = load_u32(front.iov_base);
+    while (rope_size(waiting) > 0) {
+        size_t size = load_u32(rope_front(waiting).data);
         rope_consume(waiting, sizeof(uint32_t));
-        append_frame(session, FRAME_CALLBACK, size, size);
-        rope_move(&session->outbox, waiting, size);
+        if (size >= WORTH_SHARING && !session->path) {
+            append_frame(session, FRAME_CALLBACK, size, size);
+            rope_move(&session->outbox, waiting, size);
+        } else {
+            memcpy(append_frame(session, FRAME_CALLBACK, size, 0), rope_front(waiting).data, size);
+            rope_consume(waiting, size);
+        }
     }
     outbox_pause_sender_if_full(session, (struct load){.kind = LOAD_OF_OUTBOX});
 }

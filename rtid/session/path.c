@@ -115,7 +115,7 @@ static void examine_outbox(struct session *session)
 {
     struct path *path = session->path;
     while (path->examined < rope_size(&session->outbox)) {
-        const uint8_t *frame = rope_flatten(&session->outbox) + path->examined;
+        const uint8_t *frame = rope_run_from(&session->outbox, path->examined).data;
         struct frame_header header = frame_header_read(frame);
         path->examined += header.size;
         path->frames_examined++;

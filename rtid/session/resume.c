@@ -19,14 +19,14 @@ void resume_keep_written(struct session *session, size_t size)
         session->unwritten_status -= dropped < session->unwritten_status ? dropped : session->unwritten_status;
     }
     session->rewound -= size < session->rewound ? size : session->rewound;
-    rope_move(&session->sent.bytes, &session->outbox, size - dropped);
+    sent_frames_take(&session->sent, &session->outbox, size - dropped, session->frames_sent);
     if (rope_size(&session->sent.bytes) > limits->resume_bytes)
         sent_frames_forget(&session->sent, UINT64_MAX, limits->resume_bytes);
 }
 
 void resume_note_received(struct session *session, uint32_t sequence)
 {
-    sent_frames_forget(&session->sent, frames_through(session, sequence), 0);
+    sent_frames_forget_quickly(&session->sent, frames_through(session, sequence));
     if (session->unanswered_bytes < RECEIPT_AFTER || !session->peer.wants_receipts || session->ended)
         return;
     store_u32(outbox_append_frame(session, FRAME_HEARTBEAT_RESPONSE, sizeof(uint32_t)), NO_SEQUENCE);
@@ -91,7 +91,7 @@ static bool rtid_can_resend(struct session *session, const struct resume_request
 {
     uint64_t had = frames_had(session, request);
     sent_frames_forget(&session->sent, had, 0);
-    return had > 0 && session->sent.forgotten == had;
+    return had > 0 && session->sent.forgotten.frames == had;
 }
 
 /* The outbox becomes the status, what is to be sent again, and what it had. */
@@ -104,6 +104,7 @@ static void rewind_outbox(struct session *session)
     write_status(&outbox, session->id, RESUME_ACCEPTED, session->last_received);
     rope_move(&outbox, &session->sent.bytes, rope_size(&session->sent.bytes));
     rope_move(&outbox, &session->outbox, rope_size(&session->outbox));
+    sent_frames_free(&session->sent);
     rope_free(&session->outbox);
     session->outbox = outbox;
     session->unwritten_status = STATUS_SIZE;

@@ -4,12 +4,24 @@
 
 #include "rtid/base/rope.h"
 
-struct sent_frames {
-    struct rope bytes;  /* from the start of a frame; the rest of the last one may still be in the outbox */
-    uint64_t forgotten; /* how many frames of the session came before */
+/* A place in a session's stream, after so many frames. */
+struct frame_boundary {
+    uint64_t frames, bytes;
 };
 
-/* Forgets those among the session's first `count` frames that are whole, as long as `least_kept` bytes remain. */
+struct sent_frames {
+    struct rope bytes; /* from the start of a frame; the rest of the last one may still be in the outbox */
+    struct frame_boundary forgotten;
+    struct buffer boundaries; /* later ones that are known, in order */
+};
+
+/* Takes the first `size` bytes of the outbox, whose last frame is the session's `count`th. */
+void sent_frames_take(struct sent_frames *sent, struct rope *outbox, size_t size, uint64_t count);
+/* Forgets the session's first `count` frames as far as a known boundary, which spares reading them again. */
+void sent_frames_forget_quickly(struct sent_frames *sent, uint64_t count);
+/* Forgets all those among them that are whole, as long as `least_kept` bytes remain. */
 void sent_frames_forget(struct sent_frames *sent, uint64_t count, size_t least_kept);
+/* Afterwards it takes up again from `forgotten`. */
+void sent_frames_free(struct sent_frames *sent);
 
 #endif

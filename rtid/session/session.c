@@ -122,7 +122,7 @@ void session_close(struct session *session)
     list_remove(&session->in_paused);
     list_remove(&session->in_changed);
     rope_free(&session->outbox);
-    rope_free(&session->sent.bytes);
+    sent_frames_free(&session->sent);
     free((char *)session->peer.host);
     free(session->fault);
     free(session);

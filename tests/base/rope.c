@@ -26,33 +26,50 @@ static size_t read_some(struct rope *rope, struct random *random, uint8_t *next)
     return size;
 }
 
-TEST_LOOP(own_and_shared_bytes_come_out_in_order, 5)
+/* Seed 0 also has sizes that fill blocks, and that need their own. */
+TEST_LOOP(bytes_come_out_in_order_after_passing_through_two_ropes, 5)
 {
     struct random random = {(uint64_t)_i};
-    struct rope rope = {0};
+    struct rope first = {0}, second = {0};
     uint8_t written = 0, read = 0;
     size_t held = 0;
     for (int step = 0; step < 5000; step++) {
-        size_t size = (size_t)random_between(&random, 1, 30);
+        size_t size = (size_t)random_between(&random, 1, _i == 0 && step % 50 == 0 ? 70000 : 30);
         int64_t choice = random_between(&random, 0, 99);
-        if (choice < 30) {
-            fill(rope_extend(&rope, size), size, &written);
+        if (choice < 25) {
+            fill(rope_extend(&first, size), size, &written);
             held += size;
-        } else if (choice < 55) {
+        } else if (choice < 40) {
             struct shared_bytes *bytes = shared_bytes_create(size);
             fill(bytes->data, size, &written);
-            rope_share(&rope, bytes);
+            rope_share(&first, bytes);
             shared_bytes_release(bytes);
             held += size;
-        } else if (choice < 99) {
-            held -= read_some(&rope, &random, &read);
-        } else if (held > 0) {
-            ck_assert_uint_eq(rope_flatten(&rope)[held - 1], (uint8_t)(written - 1));
+        } else if (choice < 60) {
+            rope_move(&second, &first, (size_t)random_between(&random, 0, (int64_t)rope_size(&first)));
+        } else if (choice < 90) {
+            held -= read_some(&second, &random, &read);
+        } else if (rope_size(&first) > 0) {
+            size_t offset = (size_t)random_between(&random, 0, (int64_t)rope_size(&first) - 1);
+            ck_assert_uint_eq(rope_run_from(&first, offset).data[0], (uint8_t)(written - (rope_size(&first) - offset)));
         }
-        if (rope_size(&rope) != held)
-            ck_abort_msg("step %d: the rope has %zu bytes, not %zu", step, rope_size(&rope), held);
+        if (rope_size(&first) + rope_size(&second) != held)
+            ck_abort_msg("step %d: the ropes do not have %zu bytes", step, held);
     }
-    rope_free(&rope);
+    rope_free(&first);
+    rope_free(&second);
+}
+
+TEST(bytes_that_move_in_parts_stay_in_place_and_become_one_run_again)
+{
+    struct rope first = {0}, second = {0};
+    uint8_t *bytes = rope_extend(&first, 24);
+    rope_move(&second, &first, 10);
+    rope_move(&second, &first, 14);
+    ck_assert_ptr_eq(rope_front(&second).data, bytes);
+    ck_assert_uint_eq(rope_front(&second).len, 24);
+    rope_free(&first);
+    rope_free(&second);
 }
 
 TEST(shared_bytes_last_until_every_rope_has_consumed_them)

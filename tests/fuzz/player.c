@@ -1,6 +1,7 @@
 #include "tests/fuzz/player.h"
 
 #include "rtid/base/text.h"
+#include "tests/support/outbox.h"
 
 struct player players[PLAYERS];
 unsigned calls_served;
@@ -135,7 +136,8 @@ static bool read_outbox(struct player *player)
     size_t size = player->stalled ? 0 : rope_size(&session->outbox);
     if (size == 0)
         return false;
-    for (byte_span rest = span_of(rope_flatten(&session->outbox), size); rest.len > 0;) {
+    byte_span bytes = copy_front(&session->outbox, allocate(size), size);
+    for (byte_span rest = bytes; rest.len > 0;) {
         INSIST(rest.len >= FRAME_HEADER_SIZE && load_u32(rest.data) >= FRAME_HEADER_SIZE &&
                    load_u32(rest.data) <= rest.len,
                "rtid sent a frame of the wrong size");
@@ -143,6 +145,7 @@ static bool read_outbox(struct player *player)
         check_frame(player, header, span_of(rest.data + FRAME_HEADER_SIZE, header.size - FRAME_HEADER_SIZE));
         rest = span_after(rest, header.size);
     }
+    free(bytes.data);
     session_written(session, size);
     return true;
 }

@@ -7,6 +7,7 @@
 
 #include "proto/datagram.h"
 #include "tests/fuzz/player.h"
+#include "tests/support/outbox.h"
 
 static const struct return_address guest_address = {{UINT8_MAX}};
 
@@ -108,8 +109,8 @@ static void write_outbox(void)
     session_send_datagrams(relay.session);
     size_t size = rope_size(&relay.session->outbox);
     bool is_sound = true, is_cut = false;
-    for (byte_span rest = span_of(size ? rope_flatten(&relay.session->outbox) : NULL, size);
-         rest.len > 0 && is_sound && !is_cut;) {
+    byte_span bytes = copy_front(&relay.session->outbox, allocate(size), size);
+    for (byte_span rest = bytes; rest.len > 0 && is_sound && !is_cut;) {
         byte_span frame = span_of(rest.data, load_u32(rest.data));
         rest = span_after(rest, frame.len);
         is_sound = !meddles(load_u32(frame.data + FRAME_HEADER_SIZE - 4) == FRAME_RESUME_STATUS ? 4 : 500);
@@ -118,6 +119,7 @@ static void write_outbox(void)
                                 : is_sound ? changed_frame(frame)
                                            : garble(frame));
     }
+    free(bytes.data);
     session_written(relay.session, size);
     if (!is_sound || is_cut || !session_can_receive(relay.session))
         hang_up(is_sound && is_cut);

@@ -1,4 +1,5 @@
 /* Cutting the stream into frames, and what each kind of frame is answered with. */
+#include "tests/support/outbox.h"
 #include "tests/support/text.h"
 #include "tests/support/transcript.h"
 
@@ -20,10 +21,9 @@ static struct frame take_frame(struct actor *actor, enum frame_type type)
 {
     struct rope *outbox = &actor->session->outbox;
     ck_assert_uint_ge(rope_size(outbox), FRAME_HEADER_SIZE);
-    struct frame frame = {.header = frame_header_read(rope_flatten(outbox))};
+    struct frame frame = {.header = frame_header_read(rope_front(outbox).data)};
     ck_assert_uint_eq(frame.header.type, type);
-    size_t size = frame.header.size - FRAME_HEADER_SIZE;
-    frame.body = span_of(memcpy(world_alloc(size), rope_flatten(outbox) + FRAME_HEADER_SIZE, size), size);
+    frame.body = span_after(copy_front(outbox, world_alloc(frame.header.size), frame.header.size), FRAME_HEADER_SIZE);
     session_written(actor->session, frame.header.size);
     return frame;
 }

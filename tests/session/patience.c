@@ -198,7 +198,9 @@ TEST(a_burst_that_follows_a_response_comes_whole_and_shares_its_large_messages)
     byte_span time = boxed_time(5);
     uint8_t *end = write_bytes_field(field_begin(call, CALL_TIME_ADVANCE_REQUEST, field_size(1, time.len)), 1, time);
     actor_send_frame(reader, FRAME_CALL, span_of(call, (size_t)(end - call)));
-    ck_assert_uint_gt(reader->session->outbox.shared_size, 1200000 + 2000 + WORTH_SHARING);
+    struct iovec pieces[2];
+    ck_assert_uint_eq(rope_gather(&reader->session->outbox, pieces, 2), 2);
+    ck_assert_uint_gt(container_of(pieces[1].iov_base, struct shared_bytes, data)->size, 1200000);
     world_read();
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         const Hla__Delivery *delivery = take_callback(reader)->arguments;

@@ -1,6 +1,7 @@
 /* Resuming a session on another connection. */
 #include "scenarios/common/random.h"
 #include "tests/session/pacing.h"
+#include "tests/support/outbox.h"
 #include "tests/support/text.h"
 
 static struct actor *sender, *reader;
@@ -25,13 +26,8 @@ static uint32_t last_sent(const struct actor *actor)
 
 static byte_span unwritten(struct session *session)
 {
-    struct iovec pieces[64];
-    byte_span bytes = span_of(world_alloc(rope_size(&session->outbox) + 1), 0);
-    size_t count = rope_gather(&session->outbox, pieces, COUNT_OF(pieces));
-    for (size_t i = 0; i < count; bytes.len += pieces[i++].iov_len)
-        memcpy(bytes.data + bytes.len, pieces[i].iov_base, pieces[i].iov_len);
-    ck_assert_uint_eq(bytes.len, rope_size(&session->outbox));
-    return bytes;
+    size_t size = rope_size(&session->outbox);
+    return copy_front(&session->outbox, world_alloc(size + 1), size);
 }
 
 enum { STATUS_SIZE = FRAME_HEADER_SIZE + 8 };
@@ -104,15 +100,29 @@ TEST(what_a_federate_has_received_is_forgotten)
 {
     chat(100);
     uint32_t first = last_sent(reader);
-    chat(100);
     size_t size = rope_size(&reader->session->outbox);
+    session_written(reader->session, size);
+    chat(100);
     session_written(reader->session, size);
     uint8_t frame[FRAME_HEADER_SIZE];
     frame_header_write(frame, (struct frame_header){sizeof frame, 9, reader->session->id, first, FRAME_HEARTBEAT});
     session_receive(reader->session, span_of(frame, sizeof frame));
-    ck_assert_uint_eq(rope_size(&reader->session->sent.bytes), size / 2);
+    ck_assert_uint_eq(rope_size(&reader->session->sent.bytes), size);
     ck_assert_uint_eq(resume_reader(first - 1), RESUME_TOO_LITTLE_HISTORY);
     ck_assert_uint_eq(resume_reader(first), RESUME_ACCEPTED);
+}
+
+TEST(a_receipt_for_what_is_still_unwritten_forgets_nothing)
+{
+    uint32_t before = last_sent(reader);
+    chat(100);
+    session_written(reader->session, 50);
+    uint8_t frame[FRAME_HEADER_SIZE];
+    frame_header_write(frame,
+                       (struct frame_header){sizeof frame, 9, reader->session->id, last_sent(reader), FRAME_HEARTBEAT});
+    session_receive(reader->session, span_of(frame, sizeof frame));
+    ck_assert_uint_eq(rope_size(&reader->session->sent.bytes), 50);
+    ck_assert_uint_eq(resume_reader(before), RESUME_ACCEPTED);
 }
 
 TEST(no_more_than_resume_bytes_are_kept_for_a_federate_that_never_says)

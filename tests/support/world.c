@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "tests/support/arguments.h"
+#include "tests/support/outbox.h"
 
 struct world world;
 
@@ -141,9 +142,10 @@ void world_read(void)
     vec_for_each (actor, &world.actors) {
         struct session *session = (*actor)->session;
         while (session && !(*actor)->stalled && rope_size(&session->outbox) > 0) {
-            const uint8_t *frame = rope_flatten(&session->outbox);
-            struct frame_header header = frame_header_read(frame);
-            read_frame(*actor, header, span_of(frame + FRAME_HEADER_SIZE, header.size - FRAME_HEADER_SIZE));
+            struct frame_header header = frame_header_read(rope_front(&session->outbox).data);
+            byte_span frame = copy_front(&session->outbox, allocate(header.size), header.size);
+            read_frame(*actor, header, span_after(frame, FRAME_HEADER_SIZE));
+            free(frame.data);
             session_written(session, header.size);
         }
     }
