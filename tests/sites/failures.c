@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "proto/nats/link.h"
 #include "tests/sites/stage.h"
 
 static void nothing(void)
@@ -52,6 +53,23 @@ TEST_LOOP(what_a_hung_hub_lets_go_follows_no_newer_value_or_removal, 2)
     AWAIT(is_in_state(receiver, RTIC_SITE_LISTENING));
     ck_assert_uint_eq(counter_of(receiver, "own_stale_dropped"), 1);
     ck_assert_int_eq(receiver->reflections, _i == 0 ? 2 : 1);
+}
+
+TEST(a_link_counts_as_down_while_too_much_waits_for_a_hung_hub)
+{
+    stage_open();
+    struct link_text news;
+    struct nats_link *link = nats_link_open(server_address(HUB), NULL, &news);
+    nats_link_await_attempt(link);
+    ck_assert(nats_link_is_up(link, NULL));
+    ck_assert_int_eq(kill(server_pid(HUB), SIGSTOP), 0);
+    static const uint8_t message[64 << 10];
+    for (int count = 0; count < 2000 && nats_link_is_up(link, &news); count++)
+        nats_link_publish(link, "flood", span_of(message, sizeof message));
+    ck_assert_int_eq(kill(server_pid(HUB), SIGCONT), 0);
+    ck_assert_ptr_nonnull(strstr(news.text, "not keeping up"));
+    AWAIT(nats_link_is_up(link, NULL));
+    nats_link_close(link);
 }
 
 static const char users[] =
