@@ -1,21 +1,22 @@
 #include "rtid/net/http.h"
 
-#include <errno.h>
 #include <string.h>
 
 #include <event2/buffer.h>
+#include <event2/bufferevent.h>
 #include <event2/http.h>
 #include <event2/keyvalq_struct.h>
 #include <event2/listener.h>
 
 #include "rtid/monitor/status.h"
 
-enum { LARGEST_REQUEST = 16 << 10, IDLE_SECONDS = 10, RATE_DIGITS = 6 };
+enum { LARGEST_REQUEST = 16 << 10, IDLE_SECONDS = 10, MOST_CONNECTIONS = 64, RATE_DIGITS = 6 };
 
 struct http {
     struct evhttp *server;
     struct evhttp_bound_socket *socket;
     const struct sessions *sessions;
+    VEC(struct bufferevent *) connections; /* a reference to each, oldest first; some may have ended */
 };
 
 static const uint8_t page_html[] = {
@@ -67,14 +68,6 @@ static void serve_metrics(struct evhttp_request *request, const struct sessions 
     free(text);
 }
 
-static const struct fom_dimension *dimension_named(const struct federation *federation, const char *name)
-{
-    vec_for_each (dimension, &federation->fom->dimensions)
-        if (strcmp((*dimension)->name, name) == 0)
-            return *dimension;
-    return NULL;
-}
-
 static void serve_regions(struct evhttp_request *request, const struct sessions *sessions, const char *query)
 {
     struct evkeyvalq parameters;
@@ -82,15 +75,16 @@ static void serve_regions(struct evhttp_request *request, const struct sessions 
     const char *name = evhttp_find_header(&parameters, "federation");
     const char *x = evhttp_find_header(&parameters, "x"), *y = evhttp_find_header(&parameters, "y");
     const struct federation *federation = name ? name_map_get(&sessions->executive.federations_by_name, name) : NULL;
+    const struct fom_dimension *across = federation && x ? fom_dimension_named(federation->fom, x) : NULL;
+    const struct fom_dimension *up = federation && y ? fom_dimension_named(federation->fom, y) : NULL;
     if (!name || !x || !y)
         refuse_request(request, HTTP_BADREQUEST, "Ask for /regions?federation=NAME&x=DIMENSION&y=DIMENSION.\n");
     else if (!federation)
         refuse_request(request, HTTP_NOTFOUND, "There is no such federation.\n");
-    else if (!dimension_named(federation, x) || !dimension_named(federation, y))
+    else if (!across || !up)
         refuse_request(request, HTTP_NOTFOUND, "The federation has no such dimension.\n");
     else
-        respond_with_json(
-            request, status_of_regions(federation, dimension_named(federation, x), dimension_named(federation, y)));
+        respond_with_json(request, status_of_regions(federation, across, up));
     evhttp_clear_headers(&parameters);
 }
 
@@ -113,35 +107,48 @@ static void on_request(struct evhttp_request *request, void *context)
         refuse_request(request, HTTP_NOTFOUND, "rtid serves /, /status, /metrics and /regions.\n");
 }
 
-static void on_retry(evutil_socket_t unused, short events, void *listener)
+/* libevent says nothing when it ends a connection, but takes its callbacks away. */
+static bool has_ended(struct bufferevent *connection)
 {
-    (void)unused;
-    (void)events;
-    evconnlistener_enable(listener);
+    bufferevent_event_cb on_event;
+    bufferevent_getcb(connection, NULL, NULL, &on_event, NULL);
+    return !on_event;
 }
 
-/* Out of descriptors, the socket stays readable, and would be tried without pause. */
-static void on_accept_error(struct evconnlistener *listener, void *context)
+/* Watchers must not use up the descriptors that federates need, so the oldest makes way. */
+static struct bufferevent *admit_connection(struct event_base *events, void *context)
 {
-    (void)context;
-    evconnlistener_disable(listener);
-    event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, on_retry, listener,
-                    &(struct timeval){.tv_sec = 1});
+    struct http *http = context;
+    uint32_t open = 0, kept = 0;
+    vec_for_each (connection, &http->connections)
+        open += !has_ended(*connection);
+    vec_for_each (connection, &http->connections) {
+        if (open == MOST_CONNECTIONS && !has_ended(*connection)) {
+            bufferevent_trigger_event(*connection, BEV_EVENT_ERROR, 0);
+            open--;
+        }
+        if (has_ended(*connection))
+            bufferevent_decref(*connection);
+        else
+            http->connections.items[kept++] = *connection;
+    }
+    http->connections.count = kept;
+    struct bufferevent *connection = allocated(bufferevent_socket_new(events, -1, 0));
+    bufferevent_incref(connection);
+    vec_push(&http->connections, connection);
+    return connection;
 }
 
 struct http *http_open(struct event_base *events, const struct sessions *sessions, struct endpoint endpoint)
 {
+    struct evconnlistener *listener = listener_bind(events, endpoint, "http");
+    if (!listener)
+        return NULL;
     struct http *http = allocate(sizeof *http);
     *http = (struct http){.server = allocated(evhttp_new(events)), .sessions = sessions};
-    errno = 0;
-    http->socket = evhttp_bind_socket_with_handle(http->server, endpoint.host, endpoint.port);
-    if (!http->socket) {
-        fprintf(stderr, "rtid: cannot serve HTTP on %s, port %u: %s; see --http\n", endpoint.host, endpoint.port,
-                errno == EADDRINUSE || errno == EACCES ? strerror(errno) : "it is not an address of this host");
-        http_close(http);
-        return NULL;
-    }
-    evconnlistener_set_error_cb(evhttp_bound_socket_get_listener(http->socket), on_accept_error);
+    http->socket = allocated(evhttp_bind_listener(http->server, listener));
+    evconnlistener_set_error_cb(listener, listener_pause);
+    evhttp_set_bevcb(http->server, admit_connection, http);
     evhttp_set_allowed_methods(http->server, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD);
     evhttp_set_max_headers_size(http->server, LARGEST_REQUEST);
     evhttp_set_max_body_size(http->server, 0);
@@ -157,7 +164,11 @@ struct bound_address http_address(const struct http *http)
 
 void http_close(struct http *http)
 {
-    if (http)
-        evhttp_free(http->server);
+    if (!http)
+        return;
+    evhttp_free(http->server);
+    vec_for_each (connection, &http->connections)
+        bufferevent_decref(*connection);
+    vec_free(&http->connections);
     free(http);
 }

@@ -15,7 +15,6 @@ struct listener_socket {
     struct evconnlistener *socket;
     accept_handler *accepted;
     void *context;
-    struct event *retry;
     int spare;       /* a descriptor to give up for a moment, when there is no other */
     bool has_warned; /* since the last connection was accepted */
 };
@@ -47,7 +46,21 @@ static bool turn_away(struct listener_socket *listener)
     return has_moved;
 }
 
-/* The socket stays readable, and would be tried without pause. */
+static void on_retry(evutil_socket_t unused, short events, void *socket)
+{
+    (void)unused;
+    (void)events;
+    evconnlistener_enable(socket);
+}
+
+void listener_pause(struct evconnlistener *socket, void *unused)
+{
+    (void)unused;
+    evconnlistener_disable(socket);
+    event_base_once(evconnlistener_get_base(socket), -1, EV_TIMEOUT, on_retry, socket,
+                    &(struct timeval){.tv_usec = RETRY_MICROSECONDS});
+}
+
 static void on_accept_error(struct evconnlistener *socket, void *context)
 {
     struct listener_socket *listener = context;
@@ -56,63 +69,51 @@ static void on_accept_error(struct evconnlistener *socket, void *context)
         log_message(LOG_WARNING, "cannot accept a connection: %s%s", strerror(error),
                     error == EMFILE ? "; raise rtid's limit of open files (ulimit -n, or LimitNOFILE)" : "");
     listener->has_warned = true;
-    if ((error == EMFILE || error == ENFILE) && turn_away(listener))
-        return;
-    evconnlistener_disable(socket);
-    event_add(listener->retry, &(struct timeval){.tv_usec = RETRY_MICROSECONDS});
+    if ((error != EMFILE && error != ENFILE) || !turn_away(listener))
+        listener_pause(socket, NULL);
 }
 
-static void on_retry(evutil_socket_t unused, short events, void *context)
+static struct evconnlistener *bind_to(struct event_base *events, const struct addrinfo *address)
 {
-    (void)unused;
-    (void)events;
-    evconnlistener_enable(((struct listener_socket *)context)->socket);
+    return evconnlistener_new_bind(events, NULL, NULL,
+                                   LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE, SOMAXCONN,
+                                   address->ai_addr, (int)address->ai_addrlen);
 }
 
-static bool bind_to(struct listener_socket *listener, struct event_base *events, const struct addrinfo *address)
-{
-    listener->socket = evconnlistener_new_bind(events, on_accept, listener,
-                                               LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC | LEV_OPT_REUSEABLE,
-                                               SOMAXCONN, address->ai_addr, (int)address->ai_addrlen);
-    return listener->socket;
-}
-
-static bool bind_to_name(struct listener_socket *listener, struct event_base *events, struct endpoint endpoint,
-                         const char *flag)
+struct evconnlistener *listener_bind(struct event_base *events, struct endpoint endpoint, const char *flag)
 {
     char port[sizeof "65535"];
     snprintf(port, sizeof port, "%u", endpoint.port);
     struct addrinfo *found, hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     int failure = getaddrinfo(endpoint.host, port, &hints, &found);
     if (failure) {
-        fprintf(stderr, "rtid: cannot listen on \"%s\": %s\n", endpoint.host, gai_strerror(failure));
-        return false;
+        fprintf(stderr, "rtid: cannot listen on \"%s\": %s; see --%s\n", endpoint.host, gai_strerror(failure), flag);
+        return NULL;
     }
     /* A name's next address is not tried if this one is in use: two daemons would then share out its federates. */
     const struct addrinfo *address = found;
-    while (!bind_to(listener, events, address) && errno != EADDRINUSE && address->ai_next)
+    struct evconnlistener *socket;
+    while (!(socket = bind_to(events, address)) && errno != EADDRINUSE && address->ai_next)
         address = address->ai_next;
     failure = errno;
-    if (!listener->socket)
+    if (!socket)
         fprintf(stderr, "rtid: cannot listen on %s: %s; %sSee --%s\n",
                 address_text(address->ai_addr, address->ai_addrlen).text, strerror(failure),
                 failure == EADDRINUSE ? "is another rtid running? " : "", flag);
     freeaddrinfo(found);
-    return listener->socket;
+    return socket;
 }
 
 struct listener_socket *listener_open(struct event_base *events, struct endpoint endpoint, const char *flag,
                                       accept_handler *accepted, void *context)
 {
-    struct listener_socket *listener = allocate(sizeof *listener);
-    *listener = (struct listener_socket){.accepted = accepted, .context = context};
-    if (!bind_to_name(listener, events, endpoint, flag)) {
-        free(listener);
+    struct evconnlistener *socket = listener_bind(events, endpoint, flag);
+    if (!socket)
         return NULL;
-    }
-    evconnlistener_set_error_cb(listener->socket, on_accept_error);
-    listener->retry = allocated(evtimer_new(events, on_retry, listener));
-    listener->spare = open_spare();
+    struct listener_socket *listener = allocate(sizeof *listener);
+    *listener = (struct listener_socket){socket, accepted, context, .spare = open_spare()};
+    evconnlistener_set_cb(socket, on_accept, listener);
+    evconnlistener_set_error_cb(socket, on_accept_error);
     return listener;
 }
 
@@ -121,7 +122,6 @@ void listener_close(struct listener_socket *listener)
     if (!listener)
         return;
     evconnlistener_free(listener->socket);
-    event_free(listener->retry);
     if (listener->spare >= 0)
         close(listener->spare);
     free(listener);

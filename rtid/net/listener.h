@@ -1,4 +1,4 @@
-/* A listening socket, for plain connections or for TLS. */
+/* Listening sockets. */
 #ifndef RTID_NET_LISTENER_H
 #define RTID_NET_LISTENER_H
 
@@ -6,11 +6,17 @@
 #include "rtid/net/address.h"
 
 struct event_base;
+struct evconnlistener;
+
+/* On failure writes the reason to standard error, naming `flag`, and returns NULL. */
+struct evconnlistener *listener_bind(struct event_base *events, struct endpoint endpoint, const char *flag);
+/* For when accepting fails: the socket stays readable, and would be tried without pause. */
+void listener_pause(struct evconnlistener *socket, void *unused);
 
 /* Takes over the socket. */
 typedef void accept_handler(void *context, int socket, struct address_text address);
 
-/* On failure writes the reason to standard error, naming `flag`, and returns NULL. */
+/* For federates, plain or with TLS. Fails as listener_bind() does. */
 struct listener_socket *listener_open(struct event_base *events, struct endpoint endpoint, const char *flag,
                                       accept_handler *accepted, void *context);
 /* Takes NULL. */

@@ -53,6 +53,23 @@ TEST_LOOP(each_route_answers, COUNT_OF(exchanges))
     close(client.socket);
 }
 
+TEST(idle_connections_make_way_for_new_ones)
+{
+    enum { LIMIT = 64, EXCESS = 3 };
+    struct raw_client clients[LIMIT + EXCESS];
+    for (size_t i = 0; i < COUNT_OF(clients); i++)
+        clients[i] = raw_dial(rtid.http_address);
+    for (size_t i = 0; i < EXCESS; i++)
+        raw_await_end(&clients[i]);
+    for (size_t i = EXCESS; i < COUNT_OF(clients); i++) {
+        char answer[sizeof "HTTP/1.0 200"] = "";
+        raw_write(&clients[i], text_span("HEAD /status HTTP/1.0\r\n\r\n"));
+        recv(clients[i].socket, answer, sizeof answer - 1, MSG_WAITALL);
+        ck_assert_str_eq(answer, "HTTP/1.0 200");
+        close(clients[i].socket);
+    }
+}
+
 static const char *run_status(const char *address, int expected)
 {
     int ends[2], status = 0;
