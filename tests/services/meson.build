@@ -3,6 +3,7 @@ suites += {
     'sources': files(
       '../fom/support.c',
       '../session/pacing.c',
+      'bad_arguments.c',
       'calls.c',
       'creation.c',
       'declarations.c',

@@ -83,12 +83,6 @@ TEST(no_form_of_advance_or_of_timestamped_send_goes_into_the_past)
     EXPECT(other, "");
 }
 
-TEST(a_default_order_needs_attributes_of_its_class)
-{
-    REFUSED(owner, E_ATTRIBUTE_NOT_DEFINED, CALL_CHANGE_DEFAULT_ATTRIBUTE_ORDER_TYPE,
-            ORDER(object_class("Vehicle"), HLA__ORDER_TYPE__RECEIVE));
-}
-
 TEST(a_name_must_be_reserved_with_regions_too)
 {
     Hla__RegionPairs *named = PAIRS(object_class("Vehicle.Tank"), "Position", region);
@@ -97,12 +91,45 @@ TEST(a_name_must_be_reserved_with_regions_too)
     EXPECT(other, "");
 }
 
-TEST(only_its_creator_ends_the_use_of_a_region)
+TEST(nothing_else_about_time_is_asked_while_a_request_is_pending)
 {
-    enum exception foreign = E_REGION_NOT_CREATED_BY_THIS_FEDERATE;
-    REFUSED(other, foreign, CALL_UNASSOCIATE_REGIONS_FOR_UPDATES, PAIRS(boxed(tank), "Position", region));
-    REFUSED(other, foreign, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
-            PAIRS(object_class("Vehicle"), "Position", region));
-    REFUSED(other, foreign, CALL_UNSUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
-            &(Hla__Members){.subject = interaction_class("Ping"), .members = set_of(region)});
+    constrain(other);
+    request_advance(other, 5);
+    for (uint32_t number = CALL_TIME_ADVANCE_REQUEST; number <= CALL_FLUSH_QUEUE_REQUEST; number++)
+        OUTCOME_IS(other, E_IN_TIME_ADVANCING_STATE, try_time_call(other, number, 6));
+    OUTCOME_IS(other, E_IN_TIME_ADVANCING_STATE, try_time_call(other, CALL_ENABLE_TIME_REGULATION, 1));
+
+    struct actor *ahead = join("ahead");
+    request_advance(ahead, 50);
+    MUST(ahead, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
+    for (uint32_t number = CALL_TIME_ADVANCE_REQUEST; number <= CALL_FLUSH_QUEUE_REQUEST; number++)
+        OUTCOME_IS(ahead, E_REQUEST_FOR_TIME_CONSTRAINED_PENDING, try_time_call(ahead, number, 60));
+}
+
+TEST(no_form_of_advance_takes_a_negative_time)
+{
+    for (uint32_t number = CALL_TIME_ADVANCE_REQUEST; number <= CALL_FLUSH_QUEUE_REQUEST; number++)
+        OUTCOME_IS(owner, E_INVALID_LOGICAL_TIME, try_time_call(owner, number, -1));
+    OUTCOME_IS(owner, E_INVALID_LOOKAHEAD, try_time_call(owner, CALL_MODIFY_LOOKAHEAD, -1));
+}
+
+TEST(only_what_has_begun_can_fail_or_be_cancelled)
+{
+    REFUSED(owner, E_FEDERATE_HAS_NOT_BEGUN_SAVE, CALL_FEDERATE_SAVE_NOT_COMPLETE, NOTHING);
+    REFUSED(owner, E_RESTORE_NOT_REQUESTED, CALL_FEDERATE_RESTORE_NOT_COMPLETE, NOTHING);
+    REFUSED(owner, E_ATTRIBUTE_DIVESTITURE_WAS_NOT_REQUESTED, CALL_CANCEL_NEGOTIATED_ATTRIBUTE_OWNERSHIP_DIVESTITURE,
+            MEMBERS(boxed(tank), "Position"));
+}
+
+TEST(even_what_is_available_is_acquired_only_by_a_publisher_that_lacks_it)
+{
+    enum call_number acquire = CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION_IF_AVAILABLE;
+    REFUSED(owner, E_FEDERATE_OWNS_ATTRIBUTES, acquire, MEMBERS(boxed(tank), "Position"));
+    REFUSED(other, E_OBJECT_CLASS_NOT_PUBLISHED, acquire, MEMBERS(boxed(tank), "Position"));
+    publish_attributes(other, "Vehicle", "Name");
+    REFUSED(other, E_ATTRIBUTE_NOT_PUBLISHED, acquire, MEMBERS(boxed(tank), "Position"));
+    MUST(other, CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION, MEMBERS(boxed(tank), "Name"));
+    REFUSED(other, E_OWNERSHIP_ACQUISITION_PENDING, CALL_UNPUBLISH_OBJECT_CLASS_ATTRIBUTES,
+            MEMBERS(object_class("Vehicle"), "Name"));
+    OUTCOME_IS(other, E_ATTRIBUTE_NOT_OWNED, try_update(other, tank, "Name=a", 9));
 }
