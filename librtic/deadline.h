@@ -4,6 +4,7 @@
 
 #include <poll.h>
 #include <stdint.h>
+#include <sys/timerfd.h>
 #include <time.h>
 
 #define NO_WAIT 0.0
@@ -34,6 +35,12 @@ static inline struct timespec timespec_of(double seconds)
 {
     time_t whole = (time_t)seconds;
     return (struct timespec){whole, (long)((seconds - (double)whole) * NANOSECONDS_PER_SECOND)};
+}
+
+/* For a timerfd. A moment of 0 stops it. */
+static inline void set_timer(int timer, double moment)
+{
+    timerfd_settime(timer, TFD_TIMER_ABSTIME, &(struct itimerspec){.it_value = timespec_of(moment)}, NULL);
 }
 
 /* As poll(). */

@@ -32,17 +32,17 @@ static void send_signal(struct session *session, const Hla__PathSignal *signal)
 }
 
 /* 0 stops it. Either way it is no longer readable. */
-static void set_timer(struct path *path, double moment)
+static void schedule_hello(struct path *path, double moment)
 {
     path->next_hello = moment;
-    timerfd_settime(path->timer, TFD_TIMER_ABSTIME, &(struct itimerspec){.it_value = timespec_of(moment)}, NULL);
+    set_timer(path->timer, moment);
 }
 
 static void enter_state(struct path *path, int state)
 {
     path->state = state;
     path->next_look = 0;
-    set_timer(path, 0);
+    schedule_hello(path, 0);
 }
 
 void path_repeat_hello(struct session *session)
@@ -57,7 +57,7 @@ void path_repeat_hello(struct session *session)
     uint8_t hello[DATAGRAM_HEADER_SIZE];
     datagram_write_header(hello, DATAGRAM_HELLO, &path->token, 0);
     send(path->socket, hello, sizeof hello, 0);
-    set_timer(path, deadline_after(FIRST_HELLO_INTERVAL * (1U << path->hellos++ / HELLOS_PER_DOUBLING)));
+    schedule_hello(path, deadline_after(FIRST_HELLO_INTERVAL * (1U << path->hellos++ / HELLOS_PER_DOUBLING)));
 }
 
 void path_take_challenge(struct session *session, uint64_t challenge)

@@ -18,11 +18,6 @@ static double pause_after(double elapsed, double longest)
     return elapsed / 4 < SHORTEST_PAUSE ? SHORTEST_PAUSE : elapsed / 4 > longest ? longest : elapsed / 4;
 }
 
-static void set_timer(const struct resumption *resumption, double moment)
-{
-    timerfd_settime(resumption->timer, TFD_TIMER_ABSTIME, &(struct itimerspec){.it_value = timespec_of(moment)}, NULL);
-}
-
 void resume_stop(struct session *session)
 {
     struct resumption *resumption = &session->resumption;
@@ -31,7 +26,7 @@ void resume_stop(struct session *session)
     resumption->is_cut = false;
     stream_close(&resumption->attempt);
     buffer_free(&resumption->answer);
-    set_timer(resumption, resumption->cut_at);
+    set_timer(resumption->timer, resumption->cut_at);
 }
 
 void resume_free(struct session *session)
@@ -101,7 +96,7 @@ void resume_begin(struct session *session, const char *cause)
     resumption->is_cut = true;
     resumption->cut_at = resumption->next_attempt = monotonic_seconds();
     text_set(&resumption->cause, "%s", cause);
-    set_timer(resumption, resumption->cut_at);
+    set_timer(resumption->timer, resumption->cut_at);
     shutdown(session->stream.fd, SHUT_RDWR); /* which wakes the threads that watch it */
     session->inbox.arriving.size = session->inbox.queued;
     session->is_blocked = session->output.size > 0;
@@ -167,7 +162,7 @@ static void fail_attempt(struct session *session, int error, double now)
     }
     stream_close(&resumption->attempt);
     resumption->next_attempt = now + pause_after(now - resumption->cut_at, LONGEST_PAUSE_BETWEEN_ATTEMPTS);
-    set_timer(resumption, resumption->next_attempt);
+    set_timer(resumption->timer, resumption->next_attempt);
 }
 
 void resume_step(struct session *session)
@@ -189,5 +184,5 @@ void resume_step(struct session *session)
     else if (waited > SHORTEST_PATIENCE && waited > resumption->timeout / 4)
         fail_attempt(session, ETIMEDOUT, now);
     else
-        set_timer(resumption, now + pause_after(waited, LONGEST_PAUSE_IN_ATTEMPT));
+        set_timer(resumption->timer, now + pause_after(waited, LONGEST_PAUSE_IN_ATTEMPT));
 }

@@ -1,12 +1,12 @@
 #include "rtid/base/passwords.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include <openssl/crypto.h>
 #include <openssl/sha.h>
 
 #include "rtid/base/file.h"
+#include "rtid/base/table.h"
 #include "rtid/base/utf16.h"
 
 enum { LARGEST_FILE = 64 << 10 };
@@ -28,31 +28,25 @@ void passwords_add(password_list *passwords, const char *utf8)
     free(units);
 }
 
-static bool refuse(struct text_problem *problem, const char *reason)
-{
-    snprintf(problem->message, sizeof problem->message, "%s", reason);
-    return false;
-}
-
 static bool add_lines(password_list *passwords, const uint8_t *data, size_t size, struct text_problem *problem)
 {
     char *text = text_decode(data, size, NULL, problem);
     if (!text)
-        return refuse(problem, "it is not a text file");
+        return table_fail(problem, 0, "it is not a text file");
     size_t length = strlen(text);
     for (char *rest = text, *line; (line = strsep(&rest, "\n"));)
         if (*(line = text_trim(line)))
             passwords_add(passwords, line);
     explicit_bzero(text, length);
     free(text);
-    return passwords->count > 0 || refuse(problem, "it has no password; put one on each line");
+    return passwords->count > 0 || table_fail(problem, 0, "it has no password; put one on each line");
 }
 
 bool passwords_read(password_list *passwords, const char *path, struct text_problem *problem)
 {
     struct file_content file = file_read(path, LARGEST_FILE);
-    bool read = file.error                 ? refuse(problem, strerror(file.error))
-                : file.size > LARGEST_FILE ? refuse(problem, "it passes the limit of 64 KiB")
+    bool read = file.error                 ? table_fail(problem, 0, "%s", strerror(file.error))
+                : file.size > LARGEST_FILE ? table_fail(problem, 0, "it passes the limit of 64 KiB")
                                            : add_lines(passwords, file.data, file.size, problem);
     explicit_bzero(file.data, file.size);
     free(file.data);

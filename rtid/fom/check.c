@@ -50,7 +50,7 @@ static bool check_sources(struct fom_bounds bounds, const struct fom_source *sou
 {
     struct fom *fom = fom_create();
     struct fom_error error;
-    bool merged = fom_merge_within(bounds, fom, sources, count, &error);
+    bool merged = fom_merge(bounds, fom, sources, count, &error);
     if (merged)
         write_counts(fom, out);
     else

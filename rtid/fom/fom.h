@@ -147,13 +147,8 @@ struct fom *fom_create(void);
 void fom_destroy(struct fom *fom);
 
 /* Adds all the modules or, on failure, none. They may refer to each other in any order. */
-bool fom_merge_within(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
-                      struct fom_error *error);
-
-static inline bool fom_merge(struct fom *fom, const struct fom_source *sources, size_t count, struct fom_error *error)
-{
-    return fom_merge_within(DEFAULT_FOM_BOUNDS, fom, sources, count, error);
-}
+bool fom_merge(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
+               struct fom_error *error);
 
 /* The model, or the built-in MIM, as one XML module that the caller frees. Reading it back may give other handles. */
 char *fom_write_fdd(const struct fom *fom);

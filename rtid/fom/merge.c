@@ -188,8 +188,8 @@ static bool apply_all_or_none(struct fom *fom, const module_list *modules)
     return fom->modules.count == 0 ? apply_first(fom, modules) : would_apply(fom, modules) && apply(fom, modules);
 }
 
-bool fom_merge_within(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
-                      struct fom_error *error)
+bool fom_merge(struct fom_bounds bounds, struct fom *fom, const struct fom_source *sources, size_t count,
+               struct fom_error *error)
 {
     module_list modules = {0};
     struct allowance allowance = {bounds.bytes, FOM_MOST_ITEMS, bounds};

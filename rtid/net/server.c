@@ -74,11 +74,6 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     }
 }
 
-static uint64_t earliest(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}
-
 static void set_timer(struct server *server)
 {
     struct schedule *schedule = &server->schedule;
@@ -89,10 +84,11 @@ static void set_timer(struct server *server)
         schedule->connection_check = monotonic_nanoseconds() + CONNECTION_CHECK_PERIOD;
     if (schedule->watch == NOT_DUE && (sessions->was_active || server->connections.need_check))
         schedule->watch = monotonic_nanoseconds() + WATCH_PERIOD;
-    uint64_t due = earliest(earliest(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
-    due = earliest(due, schedule->watch);
+    uint64_t due =
+        earlier_of(earlier_of(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
+    due = earlier_of(due, schedule->watch);
     if (sessions->executive.next_report != 0)
-        due = earliest(due, sessions->executive.next_report);
+        due = earlier_of(due, sessions->executive.next_report);
     if (due >= schedule->set_for)
         return;
     uint64_t now = monotonic_nanoseconds(), delay = due > now ? (due - now) / NANOSECONDS_PER_MICROSECOND + 1 : 0;

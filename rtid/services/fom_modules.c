@@ -49,6 +49,6 @@ bool merge_modules(struct call *call, struct fom *fom, const Hla__FomModule *mim
         if (!read_module(call, i < mims ? mim : modules->modules[i - mims], i < mims, &sources[i]))
             return false;
     struct fom_error error;
-    return fom_merge_within(fom_bounds_of(&call->client->executive->limits), fom, sources, count, &error) ||
+    return fom_merge(fom_bounds_of(&call->client->executive->limits), fom, sources, count, &error) ||
            refuse(call, exception_for(error.fault, error.source < mims), "%s", error.message);
 }

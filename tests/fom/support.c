@@ -59,7 +59,7 @@ char *describe_model(void)
 bool merge_sources(const struct fom_source *sources, size_t count)
 {
     char *before = describe_model();
-    bool merged = fom_merge(fom, sources, count, &error);
+    bool merged = fom_merge(DEFAULT_FOM_BOUNDS, fom, sources, count, &error);
     if (!merged) {
         char *after = describe_model();
         ck_assert_msg(strcmp(before, after) == 0, "a failed merge changed the model: %s", error.message);

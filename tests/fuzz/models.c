@@ -21,7 +21,8 @@ static void check_merging_again(void)
             (struct fom_source){module->name, (uint8_t *)module->text, strlen(module->text), .is_mim = module->is_mim};
         if (module + 1 < first->modules.items + first->modules.count && module[1].merge == module->merge)
             continue;
-        INSIST(fom_merge(fom, sources, count, &error), "a kept module is refused: %s", error.message);
+        INSIST(fom_merge(DEFAULT_FOM_BOUNDS, fom, sources, count, &error), "a kept module is refused: %s",
+               error.message);
         count = 0;
     }
     char *found = describe_model();
@@ -37,7 +38,7 @@ static void check_writing(void)
     char *text = fom_write_fdd(fom);
     struct fom *copy = fom_create();
     struct fom_source source = {"written", (uint8_t *)text, strlen(text), .zipped = false};
-    INSIST(fom_merge(copy, &source, 1, &error), "the written model is refused: %s", error.message);
+    INSIST(fom_merge(DEFAULT_FOM_BOUNDS, copy, &source, 1, &error), "the written model is refused: %s", error.message);
     fom_destroy(copy);
     free(text);
 }
@@ -53,7 +54,7 @@ static void check_names(void)
 
 static bool merge(const struct fom_source *sources, size_t count)
 {
-    if (fom_merge(fom, sources, count, &error))
+    if (fom_merge(DEFAULT_FOM_BOUNDS, fom, sources, count, &error))
         return true;
     INSIST(*error.message && error.source < count, "a refusal does not name its cause: %s", error.message);
     return false;
