@@ -225,7 +225,8 @@ NEVER_INLINE void search_anew(struct federation *federation, const struct messag
 static bool is_like_the_last(const struct last_search *last, const struct message *message)
 {
     if (!last->stands || last->sender != message->sender || last->class != message->class ||
-        last->value_count != message->value_count || last->region_count != message->region_count)
+        last->sent_order != message->sent_order || last->value_count != message->value_count ||
+        last->region_count != message->region_count)
         return false;
     for (uint32_t i = 0; i < message->value_count; i++)
         if (last->handles[i] != message->handles[i])
@@ -233,7 +234,7 @@ static bool is_like_the_last(const struct last_search *last, const struct messag
     for (uint32_t i = 0; i < message->region_count; i++)
         if (last->versions[i] != message->regions[i].version)
             return false;
-    return message->region_count == 0 || (last->time == message->time && last->sent_order == message->sent_order);
+    return message->region_count == 0 || last->time == message->time;
 }
 
 /* Whether everyone knows this object as they did the last. One who was dropped might know it better. */

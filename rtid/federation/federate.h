@@ -69,6 +69,7 @@ struct federate {
     struct activity activity;
     struct managed managed;
     enum progress progress;
+    bool is_lost;          /* during a save, whose end it stays for; its peer is then no session */
     struct federate *heir; /* during a restore: the saved federate that it is to become */
 
     uint64_t audience;    /* the last search that came across it, */

@@ -50,6 +50,7 @@ struct management {
     struct producer *producer; /* NULL until the RTI has something to say */
     struct object *object;     /* the federation's; NULL until somebody subscribes to such objects */
     struct federation_conditions conditions;
+    handle_set changed_federates; /* whose objects may be out of date */
     VEC(struct value_request) requests;
     uint32_t reported_federates; /* those that have service reporting on */
 };
@@ -131,6 +132,7 @@ struct update_watch {
 struct executive {
     const struct federation_presets *presets;
     struct limits limits;
+    bool is_stopping;
     bool traces;                    /* logs each call and callback */
     const password_list *passwords; /* NULL admits anyone */
     monotonic_clock *clock;         /* may be NULL, and then no time passes */

@@ -30,6 +30,7 @@ void management_free(struct federation *federation)
     vec_for_each (request, &management->requests)
         vec_free(&request->attributes);
     vec_free(&management->requests);
+    vec_free(&management->changed_federates);
 }
 
 static struct producer *producer_of(struct federation *federation)

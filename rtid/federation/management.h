@@ -34,6 +34,14 @@ void management_remove(struct federation *federation, struct object *object);
 void management_send(struct federation *federation, struct object *object, const struct fom_class *class,
                      byte_span values, const handle_set *handles, struct addressing addressing);
 
+/* Its switches, its state in time or its part in a save may be different. */
+static inline void management_note_change(const struct federate *federate)
+{
+    struct management *management = &federate->federation->management;
+    if (management->object)
+        handle_set_add(&management->changed_federates, federate->handle);
+}
+
 /* Whether anyone subscribes to the class or to a superclass. */
 bool management_is_wanted(const struct federation *federation, const struct fom_class *class);
 

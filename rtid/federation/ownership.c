@@ -131,7 +131,10 @@ void ownership_assign(struct federate *owner, struct object *object, uint32_t at
     struct notices notices = {.federation = federation, .object = object};
     object_take_in_new_attributes(federation, object);
     bool was_routed = object_attribute(object, attribute)->transportation == TRANSPORTATION_BEST_EFFORT;
-    install(&notices, owner, attribute);
+    if (negotiation_bid_of(negotiation_find(object, attribute), owner->handle)) /* which must have its answer */
+        hand_to(&notices, owner, attribute, (byte_span){0});
+    else
+        install(&notices, owner, attribute);
     if (former && was_routed)
         datagram_routes_follow_ownership(former, object, true);
     datagram_routes_follow_ownership(owner, object, false);

@@ -4,6 +4,7 @@
 #include "rtid/federation/callbacks.h"
 #include "rtid/federation/filters.h"
 #include "rtid/federation/inbox.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/region.h"
 #include "rtid/federation/routing.h"
 #include "rtid/federation/scope.h"
@@ -12,6 +13,7 @@ NEVER_INLINE void serve(struct federate *federate)
 {
     struct clock *clock = &federate->clock;
     audience_forget(federate->federation);
+    management_note_change(federate);
     if (clock_try_constrain(clock)) {
         call_back_time(federate, CALLBACK_TIME_CONSTRAINED_ENABLED, clock->now);
         scope_review_federate(federate);

@@ -307,11 +307,18 @@ static void follow_objects(struct federation *federation)
     if (first && !management_is_wanted(federation, management->federate_class) &&
         !management_is_wanted(federation, management->federation_class))
         return;
-    if (first)
+    if (first) {
         management->object =
             register_object(federation, FEDERATION_OBJECT, management->federation_class, "HLAfederation");
-    vec_for_each (federate, &federation->federates)
-        follow_federate(*federate);
+        vec_for_each (federate, &federation->federates)
+            management_note_change(*federate);
+    }
+    vec_for_each (handle, &management->changed_federates) {
+        struct federate *federate = federate_with_handle(federation, *handle);
+        if (federate)
+            follow_federate(federate);
+    }
+    management->changed_federates.count = 0;
     struct federation_conditions now = federation_conditions_of(federation);
     if (first || memcmp(&now, &management->conditions, sizeof now) != 0)
         update_federation(federation, (struct choice){.first = first});

@@ -31,7 +31,9 @@ logical_time bound_of(const struct federate *federate)
 
 const char *condition_of(const struct federate *federate)
 {
-    const struct session *session = session_of_peer(federate->peer);
+    const struct session *session = session_of_federate(federate);
+    if (!session)
+        return "is lost, and resigns when the save has ended";
     if (federate->peer->resumable_until != 0)
         return "has lost its connection, and may resume";
     if (session->paused_for && session->paused_for != session)

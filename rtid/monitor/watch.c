@@ -92,7 +92,8 @@ bool watch_federations(struct sessions *all)
         vec_for_each (point, &(*federation)->synchronization_points)
             watch_point(&watch, *federation, *point);
         vec_for_each (federate, &(*federation)->federates)
-            watch_reader(&watch, session_of_peer((*federate)->peer));
+            if (!(*federate)->is_lost)
+                watch_reader(&watch, session_of_federate(*federate));
     }
     return watch.has_unlogged;
 }

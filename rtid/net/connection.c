@@ -243,7 +243,7 @@ void connection_open(struct connections *all, int socket, struct address_text ad
         .socket = socket,
         .tls = tls,
         .address = address,
-        .session = session_open_from(&all->sessions, connection, address_host(address).text),
+        .session = session_open(&all->sessions, connection, address_host(address).text),
         .readable = allocated(event_new(all->events, socket, EV_READ | EV_PERSIST, on_readable, connection)),
         .writable = allocated(event_new(all->events, socket, EV_WRITE | EV_PERSIST, on_writable, connection)),
     };
@@ -295,6 +295,7 @@ void connections_check(struct connections *all)
 /* All are told before any is resigned, so that none takes the end of another for the federation's progress. */
 void connections_close(struct connections *all)
 {
+    all->sessions.executive.is_stopping = true;
     list_for_each (connection, &all->open, struct connection, in_open) {
         session_tell_of_loss(connection->session, "rtid is stopping");
         write_outbox(connection);

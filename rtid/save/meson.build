@@ -15,6 +15,7 @@ save_lib = static_library(
   'read_objects.c',
   'read_regions.c',
   'saving.c',
+  'stand_in.c',
   'store.c',
   'succession.c',
   'terms.c',

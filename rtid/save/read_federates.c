@@ -188,6 +188,7 @@ void read_federate(struct reader *reader, const Saved__Federate *saved)
     const char *type = take_text(reader, saved->type);
     struct federate *federate = federate_create(federation, NULL, producer_retain(identity), type);
     federate->automatic_resign_action = (enum resign_action)saved->automatic_resign_action;
+    federate->is_lost = saved->lost;
     federate->inbox.asynchronous = saved->asynchronous;
     federate->objects_named = saved->objects_named;
     federate->last_serial = saved->last_serial;

@@ -2,8 +2,10 @@
 
 #include "rtid/base/log.h"
 #include "rtid/federation/callbacks.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/postponed.h"
 #include "rtid/federation/timekeeping.h"
+#include "rtid/save/stand_in.h"
 #include "rtid/save/store.h"
 #include "rtid/save/succession.h"
 
@@ -40,9 +42,15 @@ static bool all_have_halted(const struct federation *federation)
 static bool all_have_completed(const struct federation *federation)
 {
     vec_for_each (federate, &federation->federates)
-        if ((*federate)->progress != PROGRESS_COMPLETE)
+        if ((*federate)->progress != PROGRESS_COMPLETE && !(*federate)->is_lost)
             return false;
     return true;
+}
+
+static void set_progress(struct federate *federate, enum progress progress)
+{
+    federate->progress = progress;
+    management_note_change(federate);
 }
 
 static void begin_save(struct federation *federation)
@@ -53,7 +61,7 @@ static void begin_save(struct federation *federation)
     timed.time = BOXED_U64(name->time);
     federation->saves.phase = FEDERATION_SAVING;
     vec_for_each (federate, &federation->federates) {
-        (*federate)->progress = PROGRESS_INSTRUCTED;
+        set_progress(*federate, PROGRESS_INSTRUCTED);
         if (name->time == NEVER)
             call_back_name((*federate)->peer, CALLBACK_INITIATE_FEDERATE_SAVE, name->label);
         else
@@ -70,11 +78,12 @@ static void go_on(struct federation *federation, enum callback_number outcome, u
     federation->saves.phase = FEDERATION_RUNNING;
     federation->saves.has_failed = false;
     vec_for_each (federate, &federation->federates) {
-        (*federate)->progress = PROGRESS_NONE;
+        set_progress(*federate, PROGRESS_NONE);
         if (*federate != leaver)
             call_back((*federate)->peer, outcome, &arguments.base);
     }
     postponed_carry_out(federation);
+    stand_ins_resign(federation);
 }
 
 static void fail(struct federation *federation, uint32_t reason, const struct federate *leaver)
@@ -137,7 +146,7 @@ static void initiate_restore(struct federate *federate, const char *label)
     arguments.label = (char *)label;
     arguments.federate_name = (char *)federate->heir->name;
     arguments.federate = BOXED_HANDLE(federate->heir->handle);
-    federate->progress = PROGRESS_BEGUN;
+    set_progress(federate, PROGRESS_BEGUN);
     call_back(federate->peer, CALLBACK_FEDERATION_RESTORE_BEGUN, &((Hla__Empty)HLA__EMPTY__INIT).base);
     call_back(federate->peer, CALLBACK_INITIATE_FEDERATE_RESTORE, &arguments.base);
 }
@@ -191,6 +200,32 @@ void saving_interrupt(struct federate *resigner)
         return;
     log_failure(resigner, "has left");
     fail(resigner->federation, FEDERATE_RESIGNED, resigner);
+}
+
+static bool has_other_survivor(const struct federate *lost)
+{
+    vec_for_each (federate, &lost->federation->federates)
+        if (*federate != lost && !(*federate)->is_lost)
+            return true;
+    return false;
+}
+
+/* A save of nobody, or one that rtid's own end has thinned out, must not replace an earlier one. */
+bool saving_outlasts(struct federate *lost)
+{
+    const struct federation *federation = lost->federation;
+    if (federation->saves.phase != FEDERATION_SAVING || federation->executive->is_stopping || !has_other_survivor(lost))
+        return false;
+    if (lost->progress != PROGRESS_COMPLETE)
+        log_message(LOG_WARNING, "\"%s\" goes on being saved as \"%.100s\", without \"%s\"", federation->name,
+                    federation->saves.next.label, lost->name);
+    struct peer *peer = lost->peer;
+    bool has_lanes = peer->has_lanes;
+    peer->use_lanes(peer, false);
+    peer->notes_callbacks = false;
+    buffer_free(&peer->noted_callbacks);
+    stand_in_for(lost, has_lanes);
+    return true;
 }
 
 struct federation *saving_follow(struct federation *federation)

@@ -19,6 +19,9 @@ void saving_abort(struct federate *federate);
 /* Comes before every resignation. The caller settles time afterwards. */
 void saving_interrupt(struct federate *resigner);
 
+/* Returns whether a save goes on without the federate. If so, the federate resigns when that has ended. */
+bool saving_outlasts(struct federate *lost);
+
 /* Begins or ends what is due. Follows anything but a plain send, once nothing refers to the federation or to its
  * federates any more: a restore frees them. Returns the federation that goes on. */
 struct federation *saving_follow(struct federation *federation);

@@ -4,11 +4,12 @@
 #include "rtid/federation/filters.h"
 #include "rtid/federation/priorities.h"
 #include "rtid/mom/mom.h"
+#include "rtid/save/stand_in.h"
 
 /* Meanwhile a saved federate's `heir` is the joined one that has claimed it. */
 static bool claim(struct federate *federate, struct federate *saved)
 {
-    if (saved->heir || strcmp(saved->type, federate->type) != 0)
+    if (saved->heir || saved->is_lost || strcmp(saved->type, federate->type) != 0)
         return false;
     federate->heir = saved;
     saved->heir = federate;
@@ -36,7 +37,7 @@ bool succession_match(struct federation *present, const struct federation *resto
             return save_fail(problem, "it has no federate of type \"%.100s\" left for \"%.100s\"", (*federate)->type,
                              (*federate)->name);
     vec_for_each (saved, &restored->federates) {
-        if (!(*saved)->heir)
+        if (!(*saved)->heir && !(*saved)->is_lost)
             return save_fail(problem, "nobody has joined in place of \"%.100s\", of type \"%.100s\"", (*saved)->name,
                              (*saved)->type);
         (*saved)->heir = NULL;
@@ -121,6 +122,9 @@ void succession_install(struct federation *present, struct federation *restored)
 {
     vec_for_each (federate, &present->federates)
         hand_over(*federate);
+    vec_for_each (federate, &restored->federates)
+        if ((*federate)->is_lost)
+            stand_in_for(*federate, false);
     carry_over(present, restored);
     relist(present, restored);
     federation_dismantle(present);

@@ -182,6 +182,7 @@ void write_federate(struct writer *writer, struct federate *federate)
     for (uint32_t which = 0; which < SWITCH_COUNT; which++)
         if (federate->switches[which])
             APPEND(writer, saved, switches, which);
+    saved->lost = federate->is_lost && federate->progress != PROGRESS_COMPLETE;
     saved->automatic_resign_action = federate->automatic_resign_action;
     saved->clock = write_clock(writer, &federate->clock);
     saved->asynchronous = federate->inbox.asynchronous;

@@ -2,6 +2,7 @@
 #include "rtid/base/text.h"
 #include "rtid/federation/audience.h"
 #include "rtid/federation/datagram_routes.h"
+#include "rtid/federation/management.h"
 #include "rtid/federation/timekeeping.h"
 #include "rtid/mom/mom.h"
 #include "rtid/save/saving.h"
@@ -121,6 +122,8 @@ NEVER_INLINE void follow_with_management(const struct call *call)
 {
     struct federate *federate = call->client->federate;
     struct federation *federation = federate ? federate->federation : call->federation;
+    if (federate)
+        management_note_change(federate);
     if (federate && !call->malformed)
         report_call(call, federate);
     if (call->managing)
@@ -196,9 +199,12 @@ void client_lost(struct client *client, const char *fault)
     struct federation *federation = federate->federation;
     log_message(LOG_WARNING, "lost \"%s\" in \"%s\": %s", federate->name, federation->name, fault);
     executive_reset_scratch(client->executive);
-    saving_interrupt(federate);
+    bool stays_for_save = saving_outlasts(federate);
+    if (!stays_for_save)
+        saving_interrupt(federate);
     mom_report_lost(federate, fault);
-    federate_resign(federate, federate->automatic_resign_action);
+    if (!stays_for_save)
+        federate_resign(federate, federate->automatic_resign_action);
     client->federate = NULL;
     mom_follow(saving_follow(federation));
 }

@@ -293,6 +293,8 @@ static bool read_subject(struct request *request)
     if (!parameter_handle(request, "HLAfederate", &handle))
         return false;
     request->subject = federate_with_handle(request->federation, handle);
+    if (request->subject && request->subject->is_lost)
+        request->subject = NULL;
     return request->subject || request_reject_parameter(request, "HLAfederate", "the handle of a joined federate");
 }
 

@@ -20,8 +20,8 @@ static uint64_t bytes_admitted(struct sessions *all, const struct federation *fe
 static bool waits_for_reader(struct session *session, uint64_t coming)
 {
     vec_for_each (federate, &federation_of(session)->federates) {
-        struct session *reader = session_of_peer((*federate)->peer);
-        if (reader != session && session_unread(reader) + coming > limits_of(session)->queued_bytes)
+        struct session *reader = session_of_federate(*federate);
+        if (reader && reader != session && session_unread(reader) + coming > limits_of(session)->queued_bytes)
             outbox_pause_sender_if_full(reader, (struct load){.kind = LOAD_OF_DELIVERIES});
     }
     return session->paused_for;

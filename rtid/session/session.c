@@ -69,7 +69,7 @@ static void make_room(struct sessions *all)
                      "it was slowest to open a session, past the limit of %" PRIu64 " (max-connections)", limit);
 }
 
-struct session *session_open_from(struct sessions *all, void *connection, const char *host)
+struct session *session_open(struct sessions *all, void *connection, const char *host)
 {
     make_room(all);
     all->count++;

@@ -110,6 +110,12 @@ static inline struct session *session_of_peer(struct peer *peer)
     return container_of(peer, struct session, peer);
 }
 
+/* NULL for one that is lost, and stays only for the end of a save. */
+static inline struct session *session_of_federate(const struct federate *federate)
+{
+    return federate->is_lost ? NULL : session_of_peer(federate->peer);
+}
+
 void sessions_init(struct sessions *all, const struct federation_presets *presets);
 /* Every session must have been closed. */
 void sessions_free(struct sessions *all);
@@ -129,12 +135,7 @@ uint64_t sessions_next_due(const struct sessions *all);
 void sessions_expire(struct sessions *all);
 
 /* `host`, for people, is copied and may be NULL. */
-struct session *session_open_from(struct sessions *all, void *connection, const char *host);
-
-static inline struct session *session_open(struct sessions *all, void *connection)
-{
-    return session_open_from(all, connection, NULL);
-}
+struct session *session_open(struct sessions *all, void *connection, const char *host);
 
 /* Resigns its federate and serves it no more, but keeps its outbox. The federate is told of a `fault`, which is NULL
  * if it has ended the session itself. Not within a call. */

@@ -30,7 +30,7 @@ static void send_any_frame(struct player *player)
 static void open_badly(struct player *player)
 {
     player_drop(player);
-    player->session = session_open(&world.sessions, player);
+    player->session = session_open(&world.sessions, player, NULL);
     send_any_frame(player);
 }
 

@@ -22,7 +22,7 @@ void player_drop(struct player *player)
 void player_open(struct player *player)
 {
     player_drop(player);
-    player->session = session_open(&world.sessions, player);
+    player->session = session_open(&world.sessions, player, NULL);
     player->session->allows_datagrams = true;
     player_send(player, player_frame(player, FRAME_NEW_SESSION, span_of("\0\0\0\1", 4)));
 }
@@ -50,7 +50,7 @@ void player_resume(struct player *player, uint32_t last_received)
     uint8_t *body = frame_header_write(request, header);
     store_u32(body, last_received);
     store_u32(body + sizeof(uint32_t), ONE_IN(8) ? (uint32_t)odd_number(player->next_sequence) : 0);
-    struct session *asker = session_open(&world.sessions, player);
+    struct session *asker = session_open(&world.sessions, player, NULL);
     session_receive(asker, span_of(request, sizeof request));
     struct session *resumed = session_resume(asker);
     session_close(asker);

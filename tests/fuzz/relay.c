@@ -191,7 +191,7 @@ static void accept_connection(void)
     relay.stream = accept(relay.listener, NULL, NULL);
     INSIST(relay.stream >= 0, "librtic's connection has not come");
     setsockopt(relay.stream, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    relay.session = session_open(&world.sessions, &relay);
+    relay.session = session_open(&world.sessions, &relay, NULL);
     relay.session->allows_datagrams = true;
 }
 

@@ -200,6 +200,18 @@ TEST(modify_attribute_state_moves_ownership_without_a_word)
     OUTCOME_IS(manager, E_ATTRIBUTE_NOT_OWNED, try_update(manager, tank, "Name=c", UNTIMED));
 }
 
+TEST(modify_attribute_state_answers_the_new_owners_pending_acquisition)
+{
+    subscribe_attributes(manager, "Vehicle", "Position", 0);
+    uint32_t tank = spawn_tank(worker, "t1", 0);
+    publish_attributes(manager, "Vehicle", "Name");
+    MUST(manager, CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION, MEMBERS(boxed(tank), "Name"));
+    reports(manager);
+    manage(manager, ADJUST("modifyAttributeState"),
+           "HLAfederate=@1 HLAobjectInstance=@%u HLAattribute=@%u HLAattributeState=1", tank, attribute_number("Name"));
+    REPORTED(manager, "attributeOwnershipAcquisitionNotification");
+}
+
 TEST(calls_and_callbacks_are_reported_while_the_switch_is_on)
 {
     struct actor *evolved = join_as_of_2010("evolved");

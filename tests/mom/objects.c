@@ -104,6 +104,21 @@ TEST(counts_and_queues_are_sent_on_request)
                       "objectInstancesRegistered=2 objectInstancesDiscovered=1 objectInstancesThatCanBeDeleted=1");
 }
 
+TEST(an_object_counts_as_reflected_even_just_after_a_like_update_that_is_queued)
+{
+    struct actor *other = join_regulating("other", 1);
+    subscribe_attributes(worker, "Vehicle", "Position", 0);
+    constrain(worker);
+    uint32_t tank = spawn_tank(other, "t1", 0);
+    request_advance(worker, 0.5);
+    watch(FEDERATE, "objectInstancesReflected");
+    update(other, tank, "Position=queued", 7);
+    update(other, tank, "Position=now", UNTIMED);
+    reports(manager);
+    MUST(manager, CALL_REQUEST_INSTANCE_ATTRIBUTE_VALUE_UPDATE, of_worker("objectInstancesReflected"));
+    REPORTED(manager, "HLAfederate.worker objectInstancesReflected=1");
+}
+
 static void pass_seconds(uint64_t seconds)
 {
     now += seconds * 1000000000;

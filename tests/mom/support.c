@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "proto/values.h"
+#include "rtid/federation/declarations.h"
 
 enum { ROOM = 1024 };
 
@@ -49,7 +50,8 @@ void manage(struct actor *actor, const char *name, const char *format, ...)
         uint32_t parameter = fom_member_named(model, class, word)->handle;
         end = values_write(end, (struct handle_value){parameter, encode(strtok_r(NULL, " ", &place))});
     }
-    MUST(actor, CALL_PUBLISH_INTERACTION_CLASS, HANDLE(boxed(class->handle)));
+    if (!publication_of(actor->session->client.federate, class))
+        MUST(actor, CALL_PUBLISH_INTERACTION_CLASS, HANDLE(boxed(class->handle)));
     MUST(actor, CALL_SEND_INTERACTION,
          &(Hla__Send){.subject = boxed(class->handle), .values = span_of(values, (size_t)(end - values))});
 }

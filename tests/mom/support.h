@@ -8,7 +8,7 @@
 
 #include "tests/services/support.h"
 
-/* `name` is what follows "HLAmanager.". The class is published first. */
+/* `name` is what follows "HLAmanager.". The class is published first, if need be. */
 void manage(struct actor *actor, const char *name, const char *format, ...) __attribute__((format(printf, 3, 4)));
 void subscribe_to_reports(struct actor *actor, const char *name);
 

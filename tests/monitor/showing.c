@@ -96,6 +96,31 @@ TEST(when_one_regulator_never_advances_the_status_names_it_and_its_bound)
     ck_assert_str_eq(federate_says(0, "time"), "7");
 }
 
+static void request_save(struct actor *actor)
+{
+    MUST(actor, CALL_REQUEST_FEDERATION_SAVE, &(Hla__Name){.name = "s"});
+}
+
+TEST(a_flush_that_waits_for_a_save_shows_the_time_that_was_asked_for)
+{
+    struct actor *flusher = join_constrained("flusher");
+    join_with_both("slow", 1);
+    request_save(flusher);
+    time_call(flusher, CALL_FLUSH_QUEUE_REQUEST, 9);
+    ck_assert_str_eq(federate_says(0, "request"), "flushQueueRequest");
+    ck_assert_str_eq(federate_says(0, "requested_time"), "9");
+}
+
+TEST(a_federate_that_is_lost_during_a_save_shows_until_its_end)
+{
+    struct actor *survivor = join("survivor"), *victim = join("victim");
+    request_save(survivor);
+    actor_drop(victim);
+    watch_for(1);
+    ck_assert_str_eq(federate_says(1, "condition"), "is lost, and resigns when the save has ended");
+    assert_contains(logged(), "goes on being saved as \"s\", without \"victim\"");
+}
+
 TEST(a_stall_that_lasts_is_logged_once_and_slow_progress_never)
 {
     struct actor *waiter = join_constrained("waiter"), *slow = join_regulating("slow", 1);

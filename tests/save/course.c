@@ -156,9 +156,10 @@ TEST_LOOP(a_save_or_a_restore_that_fails_says_why_and_changes_nothing, 8)
         MUST(b, saving ? CALL_FEDERATE_SAVE_NOT_COMPLETE : CALL_FEDERATE_RESTORE_NOT_COMPLETE, NOTHING);
     else if (_i % 4 == 1)
         resign(b, RESIGN_NO_ACTION);
-    else if (_i % 4 == 2)
+    else if (_i % 4 == 2) {
+        world.sessions.executive.is_stopping = saving; /* or else a save would go on */
         actor_drop(b);
-    else
+    } else
         MUST(b, saving ? CALL_ABORT_FEDERATION_SAVE : CALL_ABORT_FEDERATION_RESTORE, NOTHING);
     static const uint32_t reasons[] = {1, 2, 2, 5, 1, 2, 2, 4};
     const Hla__Number *reason =
@@ -206,37 +207,28 @@ TEST(memory_holds_only_so_many_saves_and_loses_none)
     EXPECT(a, "federationRestored");
 }
 
+#define FOR_FEDERATE "HLAfederate.HLAservice.HLAfederate"
+
 TEST(a_manager_follows_a_save_and_a_restore_and_acts_for_another_in_them)
 {
     struct actor *m = join("m"), *silent = join("silent");
     subscribe_attributes(m, "HLAmanager.HLAfederation", "HLAlastSaveName HLAnextSaveName", 0);
     static const char *const services[] = {"SaveBegun", "SaveComplete", "RestoreComplete"};
-    const struct fom *model = world_federation()->fom;
-    Hla__Send sends[3];
-    for (int i = 0; i < 3; i++) {
-        const char *name = world_text("HLAmanager.HLAfederate.HLAservice.HLAfederate%s", services[i]);
-        const struct fom_class *class = fom_class_named(model, INTERACTION_CLASS, name);
-        const struct fom_member *flag = fom_member_named(model, class, "HLAsuccessIndicator");
-        uint8_t *start = world_alloc(64), *end = start;
-        end = values_write(end, (struct handle_value){fom_member_named(model, class, "HLAfederate")->handle,
-                                                      span_of("\0\0\0\4\0\0\0\2", 8)});
-        end = flag ? values_write(end, (struct handle_value){flag->handle, span_of("\0\0\0\1", 4)}) : end;
-        sends[i] = (Hla__Send){.subject = boxed(class->handle), .values = span_of(start, (size_t)(end - start))};
-        publish_interaction(m, name);
-    }
+    for (size_t i = 0; i < COUNT_OF(services); i++)
+        publish_interaction(m, world_text("HLAmanager." FOR_FEDERATE "%s", services[i]));
     reports(m);
     MUST(m, CALL_REQUEST_FEDERATION_SAVE, NAME("s"));
     assert_contains(reports(m), "nextSaveName='s");
     MUST(m, CALL_FEDERATE_SAVE_BEGUN, NOTHING);
     MUST(m, CALL_FEDERATE_SAVE_COMPLETE, NOTHING);
-    MUST(m, CALL_SEND_INTERACTION, &sends[0]);
-    MUST(m, CALL_SEND_INTERACTION, &sends[1]);
+    manage(m, FOR_FEDERATE "SaveBegun", "HLAfederate=@2");
+    manage(m, FOR_FEDERATE "SaveComplete", "HLAfederate=@2 HLAsuccessIndicator=1");
     REPORTED(m, "federationSaved; HLAfederation lastSaveName='s nextSaveName=0");
     save_as(m, "t");
     MUST(m, CALL_REQUEST_FEDERATION_RESTORE, NAME("s"));
     all_forget();
     MUST(m, CALL_FEDERATE_RESTORE_COMPLETE, NOTHING);
-    MUST(m, CALL_SEND_INTERACTION, &sends[2]);
+    manage(m, FOR_FEDERATE "RestoreComplete", "HLAfederate=@2 HLAsuccessIndicator=1");
     REPORTED(m, "federationRestored; HLAfederation lastSaveName='s nextSaveName=0");
     EXPECT(silent, "federationRestored");
 }

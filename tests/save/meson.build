@@ -7,6 +7,7 @@ suites += {
       '../services/support.c',
       'course.c',
       'files.c',
+      'losses.c',
       'seeded.c',
       'support.c',
     ),

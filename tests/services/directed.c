@@ -1,5 +1,6 @@
 /* Directed interactions. */
 #include "tests/services/support.h"
+#include "tests/support/reload.h"
 
 static struct actor *owner, *commander, *observer;
 static uint32_t tank;
@@ -141,7 +142,8 @@ TEST(bad_declarations_and_sends_are_refused)
     OUTCOME_IS(commander, E_INTERACTION_CLASS_NOT_PUBLISHED, try_interact(commander, "Ping.Echo", "", 0, UNTIMED));
 }
 
-TEST(a_queued_one_stays_with_whoever_owned_its_target_when_it_was_sent)
+/* With 1, across a save and a restore. */
+TEST_LOOP(a_queued_one_stays_with_whoever_owned_its_target_when_it_was_sent, 2)
 {
     regulate(commander, 1);
     constrain(owner);
@@ -150,6 +152,8 @@ TEST(a_queued_one_stays_with_whoever_owned_its_target_when_it_was_sent)
     publish_attributes(observer, "Vehicle", "Name");
     MUST(observer, CALL_ATTRIBUTE_OWNERSHIP_ACQUISITION, MEMBERS(boxed(tank), "Name"));
     MUST(owner, CALL_UNPUBLISH_OBJECT_CLASS, HANDLE(object_class("Vehicle.Tank")));
+    if (_i == 1)
+        reload_federation();
     subscribe_interaction(owner, "Ping", 0);
     subscribe_interaction(observer, "Ping", 0);
     transcript(owner);

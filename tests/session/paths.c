@@ -143,6 +143,17 @@ TEST(only_best_effort_sends_are_served_from_datagrams)
     EXPECT(stock, "discover t2 Vehicle; reflect t2 Noise=b");
 }
 
+/* Or else the monitor would stop sampling a federation that sends nothing but datagrams. */
+TEST(a_datagram_counts_as_activity)
+{
+    uint32_t own = spawn_tank(client, "t2", 0);
+    say_hello(&home, &token);
+    world.sessions.was_active = false;
+    sessions_receive_datagram(&world.sessions, &home,
+                              pack_call(&(struct packer){0}, ONE_WAY + CALL_UPDATE_ATTRIBUTE_VALUES, own, "Noise=a"));
+    ck_assert(world.sessions.was_active);
+}
+
 TEST(garbled_datagrams_end_nothing)
 {
     uint32_t own = spawn_tank(client, "t2", 0);

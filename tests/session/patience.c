@@ -50,11 +50,7 @@ TEST(a_save_does_not_wait_for_a_lost_federate)
     transcript(other);
     cut(victim);
     pass(10);
-    assert_contains(transcript(other), "federationNotSaved");
-    MUST(other, CALL_REQUEST_FEDERATION_SAVE, &(Hla__Name){.name = "s"});
-    MUST(other, CALL_FEDERATE_SAVE_BEGUN, &(Hla__Empty){0});
-    MUST(other, CALL_FEDERATE_SAVE_COMPLETE, &(Hla__Empty){0});
-    assert_contains(transcript(other), "federationSaved");
+    EXPECT(other, "federationSaved");
 }
 
 TEST(a_restarted_federate_is_told_why_its_name_is_taken_and_for_how_long)

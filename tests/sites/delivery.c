@@ -105,6 +105,46 @@ TEST_LOOP(it_works_where_udp_is_blocked, 3)
     ck_assert_int_ne(rtic_best_effort_path(receiver->rti), RTIC_PATH_DATAGRAMS);
 }
 
+static void call_both(struct member *const both[2], rtic_status (*call)(rtic_connection *, bool))
+{
+    for (int i = 0; i < 2; i++)
+        member_must(both[i], call(both[i]->rti, true));
+    for (int i = 0; i < 2; i++) {
+        member_must(both[i], rtic_wait_until_handled(both[i]->rti));
+        member_must(both[i], rtic_tick(both[i]->rti, 0));
+    }
+}
+
+TEST_LOOP(after_a_restore_updates_come_in_datagrams_until_the_site_is_joined_again, 3)
+{
+    stage_setting = &settings[_i];
+    struct member *sender = join(), *receiver = join_at(EAST, ATTRIBUTES, 0), *both[] = {sender, receiver};
+    rtic_object truck = member_add_truck(sender, (int[]){0}, 1);
+    ck_assert(comes_through_nats(sender, truck, receiver));
+    member_must(sender, rtic_request_save(sender->rti, "s", rtic_no_time()));
+    for (int i = 0; i < 2; i++)
+        member_must(both[i], rtic_save_begun(both[i]->rti));
+    call_both(both, rtic_save_complete);
+    ck_assert(comes_through_nats(sender, truck, receiver));
+    member_must(sender, rtic_request_restore(sender->rti, "s"));
+    call_both(both, rtic_restore_complete);
+    ck_assert(is_in_state(receiver, RTIC_SITE_NONE));
+
+    AWAIT(rtic_best_effort_path(sender->rti) == RTIC_PATH_DATAGRAMS &&
+          rtic_best_effort_path(receiver->rti) == RTIC_PATH_DATAGRAMS);
+    member_must(receiver, rtic_wait_until_handled(receiver->rti));
+    uint64_t sent = counter_of(sender, "own_datagrams_sent"), received = counter_of(receiver, "own_datagrams_received");
+    ck_assert(!comes_through_nats(sender, truck, receiver));
+    ck_assert_uint_eq(counter_of(sender, "own_datagrams_sent"), sent + 1);
+    ck_assert_uint_eq(counter_of(receiver, "own_datagrams_received"), received + 1);
+
+    member_must(receiver, rtic_set_map_corners(receiver->rti, (rtic_point){0, 0}, (rtic_point){GROUPS, 1}));
+    member_watch(receiver, ATTRIBUTES, 0);
+    member_must(receiver, rtic_join_site(receiver->rti, server_address(EAST), NULL));
+    AWAIT(is_in_state(receiver, RTIC_SITE_LISTENING));
+    ck_assert(comes_through_nats(sender, truck, receiver));
+}
+
 TEST(a_federate_without_datagrams_is_told_that_it_needs_them)
 {
     member_connect_options.no_datagrams = true;

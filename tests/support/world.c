@@ -62,7 +62,7 @@ struct federation *world_federation(void)
 struct actor *actor_dial(void)
 {
     struct actor *actor = world_alloc(sizeof *actor);
-    actor->session = session_open(&world.sessions, actor);
+    actor->session = session_open(&world.sessions, actor, NULL);
     vec_push(&world.actors, actor);
     return actor;
 }

@@ -1,0 +1,13 @@
+/* A federate that is lost during a save stays joined until the save has ended, since its resignation would change what
+ * the others have saved already. Meanwhile a stand-in is its peer, and discards its callbacks. */
+#ifndef RTID_SAVE_STAND_IN_H
+#define RTID_SAVE_STAND_IN_H
+
+#include "rtid/federation/federate.h"
+
+/* Marks the federate as lost. Its former peer must have given up its lanes. */
+void stand_in_for(struct federate *federate, bool has_lanes);
+/* Every lost federate takes its automatic resign action. */
+void stand_ins_resign(struct federation *federation);
+
+#endif
