@@ -83,8 +83,7 @@ static struct guest start_reader(const struct flood_plan *plan)
 static void watch(struct flood *flood, double seconds)
 {
     children_wait(-1, seconds);
-    if (children_interruption())
-        run_fail("interrupted");
+    run_stop_if_interrupted();
     for (size_t i = 0; i < flood->plan->senders; i++) {
         struct sentence end = {0};
         if (!child_is_running(&flood->senders[i])) {

@@ -18,8 +18,9 @@ enum { VISITS_PER_PATTERN = 2 * FATE_COUNT }; /* each fate, in each kind of fede
 #define WAVE_SHARE 0.6      /* of the grace period */
 #define VISIT_SECONDS 0.025 /* from one start to the next, which leaves most of a core idle */
 #define STEP_SECONDS 0.005
+#define SETTLING_SECONDS 0.75 /* rtid gives memory back half a second after a session has ended */
 
-static int64_t seconds = 600000, rounds = 10, grace = 10000, seed = 1, limit = 1150;
+static int64_t seconds = 600000, rounds = 10, grace = 10000, seed = 1, limit = 1050;
 
 static const struct option_row options[] = {
     {"seconds", "S", "how long to run; a round always outlasts the grace period", .thousandths = &seconds, .least = 1,
@@ -58,8 +59,7 @@ static void step(struct soak *soak)
 {
     residents_step(&soak->residents);
     children_wait(-1, STEP_SECONDS);
-    if (children_interruption())
-        run_fail("interrupted");
+    run_stop_if_interrupted();
 }
 
 /* Oldest first, until one still has a killed member. */
@@ -113,7 +113,7 @@ static void await_calm(struct soak *soak)
     }
 }
 
-/* The allocator keeps what it once needed, so the work must be the same in every wave, however fast the machine is.
+/* Tables keep the size that they once needed, so the work must be the same in every wave, however fast the machine is.
  * A wave is short enough that all whom it kills are in their grace period together. */
 static void play_wave(struct soak *soak)
 {
@@ -123,8 +123,10 @@ static void play_wave(struct soak *soak)
     await_calm(soak);
 }
 
-static json_t *take_sample(const struct soak *soak, double elapsed)
+static json_t *take_sample(struct soak *soak, double elapsed)
 {
+    for (double end = seconds_now() + SETTLING_SECONDS; seconds_now() < end;)
+        step(soak);
     double kib = usage_resident_kib(run_rtid_pid()), descriptors = usage_descriptors(run_rtid_pid());
     if (isnan(kib) || isnan(descriptors))
         run_fail("cannot read what rtid uses");

@@ -19,6 +19,13 @@ void keep_freed_memory_at_hand(void)
 #endif
 }
 
+void give_back_freed_memory(void)
+{
+#ifdef M_TRIM_THRESHOLD
+    malloc_trim(0);
+#endif
+}
+
 char *copy_text(const char *text)
 {
     return allocated(strdup(text));

@@ -36,6 +36,8 @@ static inline void *reallocate(void *memory, size_t count, size_t size)
 
 /* By default glibc gives a burst's memory back at once, and the next burst pays a fault for each page. */
 void keep_freed_memory_at_hand(void);
+/* Also what lies between blocks in use, which glibc would keep for ever. */
+void give_back_freed_memory(void);
 
 char *copy_text(const char *text);
 char *format_text(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -16,13 +16,14 @@ enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000 };
 
 #define SILENCE_CHECK_PERIOD (NANOSECONDS_PER_SECOND / 4)
 #define CONNECTION_CHECK_PERIOD NANOSECONDS_PER_SECOND
+#define TRIM_DELAY (NANOSECONDS_PER_SECOND / 2)
 #define NOT_DUE UINT64_MAX
 
 /* One timer serves all that is due at some time. It is not set while nothing is, so an idle rtid never wakes. */
 struct schedule {
     struct event *timer;
     uint64_t set_for;
-    uint64_t silence_check, connection_check, watch;
+    uint64_t silence_check, connection_check, watch, trim;
 };
 
 struct server {
@@ -66,6 +67,10 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     if (sessions->executive.next_report != 0 && sessions->executive.next_report <= now)
         mom_send_periodic_reports(&sessions->executive);
     sessions_expire(sessions);
+    if (take_if_due(&server->schedule.trim, now)) {
+        sessions->has_closed_some = false;
+        give_back_freed_memory();
+    }
     if (take_if_due(&server->schedule.watch, now)) {
         bool was_active = sessions->was_active;
         sessions->was_active = false;
@@ -84,9 +89,11 @@ static void set_timer(struct server *server)
         schedule->connection_check = monotonic_nanoseconds() + CONNECTION_CHECK_PERIOD;
     if (schedule->watch == NOT_DUE && (sessions->was_active || server->connections.need_check))
         schedule->watch = monotonic_nanoseconds() + WATCH_PERIOD;
+    if (schedule->trim == NOT_DUE && sessions->has_closed_some)
+        schedule->trim = monotonic_nanoseconds() + TRIM_DELAY;
     uint64_t due =
         earlier_of(earlier_of(schedule->silence_check, schedule->connection_check), sessions_next_due(sessions));
-    due = earlier_of(due, schedule->watch);
+    due = earlier_of(due, earlier_of(schedule->watch, schedule->trim));
     if (sessions->executive.next_report != 0)
         due = earlier_of(due, sessions->executive.next_report);
     if (due >= schedule->set_for)
@@ -156,8 +163,8 @@ static struct event *watch_signal(struct server *server, int signal_number)
 static void serve(struct server *server)
 {
     struct event *terminate = watch_signal(server, SIGTERM), *interrupt = watch_signal(server, SIGINT);
-    server->schedule = (struct schedule){allocated(evtimer_new(server->connections.events, on_timer, server)), NOT_DUE,
-                                         NOT_DUE, NOT_DUE, NOT_DUE};
+    struct event *timer = allocated(evtimer_new(server->connections.events, on_timer, server));
+    server->schedule = (struct schedule){timer, NOT_DUE, NOT_DUE, NOT_DUE, NOT_DUE, NOT_DUE};
     announce(server);
     while (!server->stopping && event_base_loop(server->connections.events, EVLOOP_ONCE) == 0) {
         connections_flush(&server->connections);

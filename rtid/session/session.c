@@ -119,6 +119,7 @@ void session_close(struct session *session)
     if (session->id != 0)
         map_remove(&session->all->by_id, session->id);
     session->all->count--;
+    session->all->has_closed_some = true;
     list_remove(&session->in_paused);
     list_remove(&session->in_changed);
     rope_free(&session->outbox);

@@ -43,6 +43,7 @@ struct sessions {
     struct session *serving;   /* whose frames are being served */
     struct rope after_reply;   /* the callbacks that this call causes for its own caller, each after its size */
     bool was_active;           /* something has come in or timed out; the caller clears this */
+    bool has_closed_some;      /* likewise */
     struct list backlogs;      /* of the sessions that have lanes */
 
     /* May write the outbox at once, and then calls session_written() and nothing else. May be NULL. */

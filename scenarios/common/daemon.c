@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -36,6 +37,14 @@ static bool read_first_line(int input, struct sentence *line)
     return true;
 }
 
+/* rtid writes all its lines at once. */
+static uint16_t http_port_in(const char *lines)
+{
+    static const char announcement[] = "serving HTTP on 127.0.0.1:";
+    const char *found = strstr(lines, announcement);
+    return found ? (uint16_t)strtoul(found + strlen(announcement), NULL, 10) : 0;
+}
+
 bool daemon_start(struct daemon *daemon, struct sentence *problem)
 {
     int output[2];
@@ -49,8 +58,10 @@ bool daemon_start(struct daemon *daemon, struct sentence *problem)
     daemon->output = output[0];
 
     struct sentence line = {0};
-    if (read_first_line(output[0], &line) && sscanf(line.text, "rtid %*s listening on %63s", daemon->address) == 1)
+    if (read_first_line(output[0], &line) && sscanf(line.text, "rtid %*s listening on %63s", daemon->address) == 1) {
+        daemon->http_port = http_port_in(line.text);
         return true;
+    }
     sentence_add(problem, "rtid did not start; --rtid HOST:PORT uses one that is running");
     return false;
 }

@@ -67,8 +67,16 @@ static _Noreturn void give_up(int status, const char *reason)
     exit(status);
 }
 
+void run_stop_if_interrupted(void)
+{
+    if (children_interruption())
+        give_up(EXIT_SIGNAL_BASE + children_interruption(), "interrupted");
+}
+
+/* An interruption cuts waits short, which is then no failure of theirs. */
 void run_fail(const char *format, ...)
 {
+    run_stop_if_interrupted();
     struct sentence reason;
     SENTENCE_FROM_ARGUMENTS(&reason, format);
     give_up(EXIT_FAILURE, reason.text);
@@ -79,12 +87,6 @@ void run_refuse(const char *format, ...)
     struct sentence reason;
     SENTENCE_FROM_ARGUMENTS(&reason, format);
     give_up(EXIT_USAGE, reason.text);
-}
-
-static void stop_if_interrupted(void)
-{
-    if (children_interruption())
-        give_up(EXIT_SIGNAL_BASE + children_interruption(), "interrupted");
 }
 
 void run_begin(const struct program *program, char *const *argv)
@@ -126,12 +128,16 @@ const char *run_rtid_address(void)
     struct sentence problem = {0};
     if (run.address)
         return run.address;
-    if (!daemon_start(&run.rtid, &problem)) {
-        stop_if_interrupted();
+    if (!daemon_start(&run.rtid, &problem))
         run_fail("%s", problem.text);
-    }
     run.address = run.rtid.address;
     return run.address;
+}
+
+uint16_t run_rtid_http_port(void)
+{
+    run_rtid_address();
+    return run.rtid.http_port;
 }
 
 pid_t run_rtid_pid(void)
@@ -224,7 +230,7 @@ static json_t *wait_for_children(void)
 {
     while (any_child_runs()) {
         children_wait(-1, IDLE_SECONDS);
-        stop_if_interrupted();
+        run_stop_if_interrupted();
     }
     json_t *report = read_report(0);
     while (run.child_count > 0)

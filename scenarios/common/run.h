@@ -27,6 +27,9 @@ void run_set_rtid_flags(const char *const *flags);
 /* The address given with --rtid, or else that of the run's own rtid, which the first call starts. */
 const char *run_rtid_address(void);
 
+/* Where that serves HTTP, if its flags say so. */
+uint16_t run_rtid_http_port(void);
+
 /* The process of the run's own rtid, which this starts if need be; 0 with --rtid. */
 pid_t run_rtid_pid(void);
 
@@ -52,5 +55,7 @@ int run_end(json_t *result);
 /* Both stop everything, give the reason and exit: with status 1, or 2 for options that make no sense. */
 PRINTF_LIKE(1) _Noreturn void run_fail(const char *format, ...);
 PRINTF_LIKE(1) _Noreturn void run_refuse(const char *format, ...);
+/* Likewise after SIGINT or SIGTERM, with the status that a shell gives for it. */
+void run_stop_if_interrupted(void);
 
 #endif

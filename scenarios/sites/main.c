@@ -38,8 +38,7 @@ void sites_fail(const char *format, ...)
 void sites_pause(void)
 {
     children_wait(-1, 1e-4);
-    if (children_interruption())
-        run_fail("interrupted");
+    run_stop_if_interrupted();
 }
 
 static struct member *join_at(enum server leaf, int group)

@@ -44,6 +44,18 @@ TEST(ctrl_c_stops_everything)
     expect_error(command_finish(battle, 128 + SIGINT), "interrupted");
 }
 
+static const struct {
+    const char *command, *first_output;
+} long_runs[] = {{"bench/run soak --json", "descriptors"}, {"bench/run overload --json", "MiB"}};
+
+TEST_LOOP(ctrl_c_also_stops_the_runs_that_do_their_own_waiting, COUNT_OF(long_runs))
+{
+    struct command *run = command_start("%s", long_runs[_i].command);
+    command_await_output(run, long_runs[_i].first_output);
+    kill(-run->pid, SIGINT);
+    expect_error(command_finish(run, 128 + SIGINT), "interrupted");
+}
+
 TEST_LOOP(a_signal_to_the_script_alone_stops_everything, 2)
 {
     int signal_number = _i == 0 ? SIGINT : SIGTERM;
