@@ -3,8 +3,9 @@
 #define SCENARIOS_COMMON_LOOPBACK_H
 
 #include <netinet/in.h>
+#include <stdbool.h>
 #include <stdint.h>
-#include <unistd.h>
+#include <stdio.h>
 
 static inline struct sockaddr_in loopback(uint16_t port)
 {
@@ -12,18 +13,11 @@ static inline struct sockaddr_in loopback(uint16_t port)
 }
 
 /* Returns a socket that listens on a free port, and gives its address; or -1. */
-static inline int listen_on_loopback(struct sockaddr_in *address)
-{
-    *address = loopback(0);
-    socklen_t size = sizeof *address;
-    int listener = socket(AF_INET, SOCK_STREAM, 0);
-    if (listener < 0)
-        return -1;
-    if (bind(listener, (struct sockaddr *)address, size) == 0 && listen(listener, SOMAXCONN) == 0 &&
-        getsockname(listener, (struct sockaddr *)address, &size) == 0)
-        return listener;
-    close(listener);
-    return -1;
-}
+int listen_on_loopback(struct sockaddr_in *address);
+
+bool is_listening_on_loopback(uint16_t port);
+
+/* Makes an HTTP request. Returns the body of its answer, for fclose(); or NULL if that has no status 200. */
+FILE *fetch_from_loopback(uint16_t port, const char *path);
 
 #endif

@@ -11,7 +11,7 @@ harness_dep = declare_dependency(
   link_with: static_library(
     'harness',
     files('basics.c', 'children.c', 'daemon.c', 'federate.c', 'membership.c', 'options.c', 'roster.c', 'run.c'),
-    files('results.c', 'schemes.c', 'usage.c'),
+    files('loopback.c', 'results.c', 'schemes.c', 'usage.c'),
     embed_fom.process('roster.xml'),
     dependencies: harness_dependencies,
     include_directories: root_includes,

@@ -68,22 +68,6 @@ static void configure(enum server server, const char *client_settings)
     servers[server].configuration = servers_write_file(names[server], text.text);
 }
 
-static int dial(uint16_t port)
-{
-    struct sockaddr_in address = loopback(port);
-    int fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    if (fd < 0 || connect(fd, (struct sockaddr *)&address, sizeof address) == 0)
-        return fd;
-    close(fd);
-    return -1;
-}
-
-static bool is_listening(uint16_t port)
-{
-    int fd = dial(port);
-    return fd >= 0 && close(fd) == 0;
-}
-
 void server_start(enum server server)
 {
     struct child *process = &servers[server].process;
@@ -99,8 +83,8 @@ void server_start(enum server server)
     }
     const uint16_t *ports = servers[server].ports;
     double deadline = seconds_now() + SECONDS_TO_WAIT;
-    while (!is_listening(ports[CLIENTS]) || !is_listening(ports[MONITOR]) ||
-           (server == HUB && !is_listening(ports[LEAVES]))) {
+    while (!is_listening_on_loopback(ports[CLIENTS]) || !is_listening_on_loopback(ports[MONITOR]) ||
+           (server == HUB && !is_listening_on_loopback(ports[LEAVES]))) {
         if (!child_is_running(process) || seconds_now() > deadline)
             sites_fail("the NATS server \"%s\" did not start; is nats-server installed?", names[server]);
         sites_pause();
@@ -148,12 +132,9 @@ const char *server_address(enum server server)
 
 json_t *server_report(enum server server, const char *path)
 {
-    int fd = dial(servers[server].ports[MONITOR]);
-    FILE *answer = fd >= 0 && dprintf(fd, "GET %s HTTP/1.0\r\n\r\n", path) > 0 ? fdopen(fd, "r") : NULL;
+    FILE *answer = fetch_from_loopback(servers[server].ports[MONITOR], path);
     if (!answer)
-        sites_fail("cannot reach the monitoring endpoint of \"%s\": %s", names[server], strerror(errno));
-    for (struct sentence line; fgets(line.text, sizeof line.text, answer) && strcmp(line.text, "\r\n") != 0;)
-        continue;
+        sites_fail("the monitoring endpoint of \"%s\" does not serve %s", names[server], path);
     json_t *report = json_loadf(answer, 0, NULL);
     fclose(answer);
     if (!report)

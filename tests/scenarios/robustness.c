@@ -1,4 +1,4 @@
-/* The soak, chaos and overload benchmarks, in small. The full runs judge memory and speed. */
+/* The soak, chaos, overload and watch benchmarks, in small. The full runs judge memory and speed. */
 #include "tests/scenarios/command.h"
 
 FIXTURE(commands_set_up, commands_tear_down);
@@ -37,4 +37,12 @@ TEST(a_flood_pauses_its_sender_and_keeps_its_reader)
 TEST(overload_fails_past_its_memory_limit)
 {
     expect_output(RUN(1, "bench/run overload --flood 4k --memory-limit 1 --still-for 0.001"), "too much memory");
+}
+
+TEST(the_watcher_looks_in_each_of_its_spells_and_a_missed_limit_fails)
+{
+    struct command *watch =
+        RUN(1, "bench/run watch --objects 50 --rounds 2 --seconds 0.001 --period 0.002 --limit 1000 --json");
+    expect_output(watch, "Check FAILED");
+    ck_assert_int_eq(json_count(watch->result, "looks"), 2);
 }

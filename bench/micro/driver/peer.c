@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "scenarios/common/loopback.h"
 #include "scenarios/common/run.h"
@@ -38,22 +39,12 @@ static void add_with_port(struct sentence *text, const char *pattern, const stru
     sentence_add(text, "%s", pattern);
 }
 
-static bool is_listening(const struct sockaddr_in *address)
-{
-    int probe = socket(AF_INET, SOCK_STREAM, 0);
-    if (probe < 0)
-        return false;
-    bool connected = connect(probe, (const struct sockaddr *)address, sizeof *address) == 0;
-    close(probe);
-    return connected;
-}
-
 static void await_server(struct peer *peer, const struct sockaddr_in *address)
 {
     bool port_is_known = strstr(peer->server_pattern, port_mark) != NULL;
     double deadline = seconds_now() + (port_is_known ? SECONDS_TO_LISTEN : SECONDS_WITH_UNKNOWN_PORT);
     while (seconds_now() < deadline) {
-        if (children_interruption() || (port_is_known && is_listening(address)))
+        if (children_interruption() || (port_is_known && is_listening_on_loopback(ntohs(address->sin_port))))
             return;
         if (!child_is_running(&peer->server)) {
             struct sentence reason = {0};
