@@ -18,8 +18,22 @@ static sigset_t watched_signals;
 static int signal_descriptor = -1;
 static int interruption;
 
+static struct {
+    pid_t *pids;
+    size_t count, room;
+} forked;
+
+/* After a failure, some may have been left to run. waitpid() tells which are still this process's own. */
+static void kill_the_rest(void)
+{
+    for (size_t i = 0; i < forked.count; i++)
+        if (waitpid(forked.pids[i], NULL, WNOHANG) == 0 && kill(forked.pids[i], SIGKILL) == 0)
+            waitpid(forked.pids[i], NULL, 0);
+}
+
 bool children_begin(void)
 {
+    atexit(kill_the_rest);
     signal(SIGCHLD, SIG_DFL); /* If it were inherited as ignored, exit statuses would be lost. */
     sigemptyset(&watched_signals);
     sigaddset(&watched_signals, SIGINT);
@@ -52,6 +66,10 @@ pid_t child_fork(struct child *child, const char *name)
     fflush(NULL);
     pid_t pid = fork();
     *child = (struct child){.name = name, .pid = pid, .running = pid > 0};
+    if (pid > 0) {
+        forked.pids = make_room(forked.pids, forked.count, &forked.room, sizeof pid);
+        forked.pids[forked.count++] = pid;
+    }
     if (pid != 0)
         return pid;
     prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -14,7 +14,7 @@ struct child {
     int status; /* as from waitpid(), once it has ended */
 };
 
-/* From here on, SIGINT and SIGTERM only set children_interruption(). */
+/* From here on, SIGINT and SIGTERM only set children_interruption(), and no child outlasts exit(). */
 bool children_begin(void);
 
 /* The signal that has asked this process to stop, or 0. */
