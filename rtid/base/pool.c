@@ -45,3 +45,11 @@ void pool_give(void *block, size_t size)
     spares[class] = spare;
     kept_bytes += class * STEP;
 }
+
+void pool_drain(void)
+{
+    for (size_t class = 0; class < SIZE_CLASSES; class ++)
+        for (struct spare *spare; (spare = spares[class]); free(spare))
+            spares[class] = spare->next;
+    kept_bytes = 0;
+}

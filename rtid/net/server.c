@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 #include <time.h>
 
+#include "rtid/base/pool.h"
 #include "rtid/mom/mom.h"
 #include "rtid/monitor/watch.h"
 #include "rtid/net/connection.h"
@@ -69,6 +70,7 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     sessions_expire(sessions);
     if (take_if_due(&server->schedule.trim, now)) {
         sessions->has_closed_some = false;
+        pool_drain();
         give_back_freed_memory();
     }
     if (take_if_due(&server->schedule.watch, now)) {
