@@ -1,26 +1,18 @@
 #include "rtid/base/log.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
+#include "tests/support/files.h"
 #include "tests/support/suite.h"
 
 /* What reaches standard error, without the time in front. */
 static const char *logged(enum log_level level, const char *message)
 {
-    static char text[8192];
-    int original = dup(STDERR_FILENO), capture = memfd_create("log", 0);
-    dup2(capture, STDERR_FILENO);
+    struct capture errors = capture_begin();
     log_message(level, "%s", message);
-    dup2(original, STDERR_FILENO);
-    ssize_t size = pread(capture, text, sizeof text - 1, 0);
-    ck_assert_int_ge(size, 0);
-    text[size] = '\0';
-    close(capture);
-    close(original);
-    return size > 0 ? text + strlen("2000-01-01T00:00:00Z ") : "";
+    capture_end(errors);
+    const char *text = captured(errors);
+    return *text ? text + strlen("2000-01-01T00:00:00Z ") : "";
 }
 
 TEST(a_name_cannot_forge_a_line)

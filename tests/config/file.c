@@ -1,4 +1,5 @@
 #include "tests/config/support.h"
+#include "tests/support/files.h"
 
 FIXTURE(NULL, forget_config);
 

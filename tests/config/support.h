@@ -13,10 +13,6 @@ extern char *out, *err;
 enum config_outcome read_arguments(const char *const *arguments);
 #define READ(...) read_arguments((const char *[]){__VA_ARGS__, NULL})
 
-/* Returns the path of a file that lasts until the next is made. */
-const char *file_of_bytes(const void *data, size_t size);
-const char *file_of(const char *text);
-
 void forget_config(void);
 
 #endif

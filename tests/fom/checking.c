@@ -1,9 +1,7 @@
 /* rtid --check-fom. */
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "rtid/fom/check.h"
 #include "tests/fom/support.h"
+#include "tests/support/files.h"
 
 static char said[512], complained[512];
 
@@ -21,16 +19,9 @@ static bool check_paths(const char *const *paths, size_t count)
 static bool check_texts(const char *plain, const char *inner)
 {
     struct fom_source zipped = zip_of(&(struct zip_entry){"inner.xml", inner}, 1);
-    int first = memfd_create("plain", 0), second = memfd_create("zipped", 0);
-    ck_assert(dprintf(first, "%s", plain) > 0 && write(second, zipped.data, zipped.size) > 0);
-    char *paths[] = {format_text("/proc/self/fd/%d", first), format_text("/proc/self/fd/%d", second)};
-    bool sound = check_paths((const char *const *)paths, COUNT_OF(paths));
-    free(paths[0]);
-    free(paths[1]);
+    const char *paths[] = {file_of(plain), file_of_bytes(zipped.data, zipped.size)};
     free((void *)zipped.data);
-    close(first);
-    close(second);
-    return sound;
+    return check_paths(paths, COUNT_OF(paths));
 }
 
 static const char fed[] = "(FED (spaces (space A (dimension X)) (space B (dimension X)))"

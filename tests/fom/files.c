@@ -1,8 +1,5 @@
 /* Modules as tools and people save them. */
-#include <stdio.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
+#include "tests/support/files.h"
 #include "rtid/base/text.h"
 #include "tests/fom/support.h"
 
@@ -70,14 +67,11 @@ TEST_LOOP(what_cannot_be_read_is_named, COUNT_OF(refused))
 
 TEST(a_dtd_is_not_loaded)
 {
-    int dtd = memfd_create("dtd", 0);
-    ck_assert_int_gt(dprintf(dtd, "<!ENTITY name 'Tank'>"), 0);
-    char *text =
-        format_text("<!DOCTYPE objectModel SYSTEM '/proc/self/fd/%d'>\n" MODULE(OBJECTS(OBJECT("A&name;", ""))), dtd);
+    const char *dtd = file_of("<!ENTITY name 'Tank'>");
+    char *text = format_text("<!DOCTYPE objectModel SYSTEM '%s'>\n" MODULE(OBJECTS(OBJECT("A&name;", ""))), dtd);
     ck_assert(!MERGE(text));
     assert_error(FOM_UNREADABLE, "a.xml:2: ", "'name' not defined");
     free(text);
-    close(dtd);
 }
 
 TEST(lines_are_counted_past_65535)
@@ -149,14 +143,11 @@ TEST(random_damage_is_survived_in_silence)
     static const char fed[] = "(FED (spaces (space \"S\" (dimension X))) ; Ferries\n(objects (class Fähre (attribute P "
                               "reliable receive S))))";
     const struct fom_source sources[] = {plain, zipped, {.data = (const uint8_t *)fed, .size = sizeof fed - 1}};
-    int original = dup(STDERR_FILENO), capture = memfd_create("stderr", 0);
-    dup2(capture, STDERR_FILENO);
+    struct capture errors = capture_begin();
     unsigned seed = 1;
     for (int i = 0; i < 1500; i++)
         merge_damaged(sources[i % 3], &seed);
-    dup2(original, STDERR_FILENO);
-    ck_assert_int_eq(lseek(capture, 0, SEEK_END), 0);
-    close(capture);
-    close(original);
+    capture_end(errors);
+    ck_assert_str_eq(captured(errors), "");
     free((void *)zipped.data);
 }

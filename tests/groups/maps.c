@@ -3,6 +3,7 @@
 
 #include "rtid/ddm/ddm.h"
 #include "tests/config/support.h"
+#include "tests/support/files.h"
 
 FIXTURE(NULL, forget_config);
 

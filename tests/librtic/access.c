@@ -1,9 +1,9 @@
 /* TLS, passwords and limits, as a federate meets them. */
 #include <stdlib.h>
-#include <sys/mman.h>
 
 #include "tests/librtic/certificate.h"
 #include "tests/librtic/world.h"
+#include "tests/support/files.h"
 
 static rtic_connection *rti;
 
@@ -107,11 +107,7 @@ TEST(best_effort_traffic_stays_within_tls)
 
 TEST(a_password_comes_from_the_options_or_the_environment)
 {
-    char path[32];
-    int file = memfd_create("passwords", 0);
-    dprintf(file, "sésame 🔑\n");
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    rtid = daemon_start((const char *[]){"--password-file", path, NULL});
+    rtid = daemon_start((const char *[]){"--password-file", file_of("sésame 🔑\n"), NULL});
     unsetenv("RTIC_PASSWORD");
     GIVES(RTIC_E_UNAUTHORIZED, rtic_connect, rti, rtid.address, NULL);
     ERROR_MENTIONS(rti, "needs a password");

@@ -1,19 +1,12 @@
 #include "tests/librtic/certificate.h"
 
-#include <sys/mman.h>
-
 #include <check.h>
 #include <openssl/pem.h>
 #include <openssl/x509v3.h>
 
-enum { DAY = 86400 };
+#include "tests/support/files.h"
 
-static BIO *new_file(char *path, size_t room)
-{
-    int fd = memfd_create("pem", 0);
-    snprintf(path, room, "/proc/self/fd/%d", fd);
-    return BIO_new_fd(fd, BIO_NOCLOSE);
-}
+enum { DAY = 86400 };
 
 struct certificate certificate_for(const char *names, int days)
 {
@@ -29,8 +22,8 @@ struct certificate certificate_for(const char *names, int days)
     X509_EXTENSION *extension = X509V3_EXT_conf_nid(NULL, NULL, NID_subject_alt_name, names);
     ck_assert(X509_add_ext(x509, extension, -1) && X509_sign(x509, key, EVP_sha256()));
 
-    struct certificate made;
-    BIO *file = new_file(made.path, sizeof made.path), *key_file = new_file(made.key_path, sizeof made.key_path);
+    struct certificate made = {file_of(""), file_of("")};
+    BIO *file = BIO_new_file(made.path, "w"), *key_file = BIO_new_file(made.key_path, "w");
     ck_assert(PEM_write_bio_X509(file, x509) && PEM_write_bio_PrivateKey(key_file, key, NULL, NULL, 0, NULL, NULL));
     BIO_free(file);
     BIO_free(key_file);

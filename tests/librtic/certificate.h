@@ -4,7 +4,7 @@
 
 /* Paths that this process and its children can open. */
 struct certificate {
-    char path[32], key_path[32];
+    const char *path, *key_path;
 };
 
 /* Signed by itself. `names` is like "DNS:localhost,IP:127.0.0.1". With `days` below 0, it has expired. */

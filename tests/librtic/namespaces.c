@@ -1,15 +1,14 @@
 /* rtid in one network namespace and a federate in another, joined by a veth pair. Both are anonymous, and so go with
  * the test's process. The host's interfaces are never used. */
-
 #include <fcntl.h>
 #include <sched.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "tests/librtic/certificate.h"
 #include "tests/librtic/world.h"
+#include "tests/support/files.h"
 
 #define RTID_HOST "192.0.2.1"
 #define IP "PATH=$PATH:/usr/sbin:/sbin ip"
@@ -17,7 +16,7 @@
 enum { EXIT_SKIPPED = 77 };
 
 static int near_side, far_side; /* rtid's namespace, and the other */
-static char logged[1024];
+static const char *logged;
 static const char any_port[] = RTID_HOST ":0";
 
 static bool become_root_of_new_user_namespace(void)
@@ -65,13 +64,10 @@ __attribute__((constructor)) static void make_network(void)
 static void start_rtid(const char *const *flags)
 {
     enter(near_side);
-    int log = memfd_create("log", MFD_CLOEXEC), errors = dup(STDERR_FILENO);
-    dup2(log, STDERR_FILENO);
+    struct capture errors = capture_begin();
     rtid = daemon_start(flags);
-    dup2(errors, STDERR_FILENO);
-    ck_assert_int_ge(pread(log, logged, sizeof logged - 1, 0), 0);
-    close(log);
-    close(errors);
+    capture_end(errors);
+    logged = captured(errors);
 }
 
 static void join_from(int side, struct actor *actor, const char *name)
@@ -111,11 +107,9 @@ TEST(rtid_warns_when_it_listens_beyond_loopback_without_a_password_or_tls)
 TEST(rtid_does_not_warn_with_both)
 {
     struct certificate certificate = certificate_for("IP:" RTID_HOST, 1);
-    char passwords[32], address[2 * DAEMON_ADDRESS_SIZE];
-    int file = memfd_create("passwords", 0);
-    ck_assert_int_gt(dprintf(file, "open sesame\n"), 0);
-    ck_assert_int_eq(fchmod(file, S_IRUSR), 0);
-    snprintf(passwords, sizeof passwords, "/proc/self/fd/%d", file);
+    char address[2 * DAEMON_ADDRESS_SIZE];
+    const char *passwords = file_of("open sesame\n");
+    ck_assert_int_eq(chmod(passwords, S_IRUSR), 0);
     start_rtid((const char *[]){"--tls-listen", any_port, "--tls-certificate", certificate.path, "--tls-key",
                                 certificate.key_path, "--password-file", passwords, "--log-level", "warning", NULL});
     ck_assert_str_eq(logged, "");

@@ -1,23 +1,19 @@
 /* The status, its metrics and table, and what the log says of stalls and calls. */
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "rtid/base/log.h"
 #include "rtid/monitor/status.h"
 #include "rtid/monitor/watch.h"
 #include "tests/session/pacing.h"
+#include "tests/support/files.h"
 #include "tests/support/text.h"
 
 static json_t *status;
-static int log_file, standard_error;
+static struct capture errors;
 
 static void begin(void)
 {
     pacing_begin();
     now = SECOND;
-    log_file = memfd_create("log", 0);
-    standard_error = dup(STDERR_FILENO);
-    dup2(log_file, STDERR_FILENO);
+    errors = capture_begin();
     log_set_level(LOG_WARNING);
 }
 
@@ -25,7 +21,7 @@ static void end(void)
 {
     json_decref(status);
     world_end();
-    dup2(standard_error, STDERR_FILENO);
+    capture_end(errors);
 }
 
 FIXTURE(begin, end);
@@ -33,9 +29,9 @@ FIXTURE(begin, end);
 /* Since the last time. */
 static const char *logged(void)
 {
-    static off_t seen;
-    char *text = world_alloc(1 << 16);
-    seen += pread(log_file, text, (1 << 16) - 1, seen);
+    static size_t seen;
+    const char *text = world_text("%s", captured(errors) + seen);
+    seen += strlen(text);
     return text;
 }
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "tests/net/raw_client.h"
+#include "tests/support/files.h"
 
 enum { OUTPUT_SIZE = 4096 };
 
@@ -70,12 +71,10 @@ TEST(help_version_and_a_mistake_exit_without_listening)
 
 TEST(the_configuration_file_sets_the_address_and_the_log_level)
 {
-    int file = memfd_create("rtid.ini", 0);
-    dprintf(file, "[rtid]\nlisten = 127.0.0.2:0\nlog-level = error\n");
-    struct run run = run_rtid("--config", world_text("/proc/self/fd/%d", file));
+    const char *file = file_of("[rtid]\nlisten = 127.0.0.2:0\nlog-level = error\n");
+    struct run run = run_rtid("--config", file);
     assert_contains(run.first_line, "listening on 127.0.0.2:");
     ck_assert_str_eq(run.log, "");
-    close(file);
 }
 
 TEST_LOOP(a_protection_that_cannot_be_set_up_stops_rtid, 3)
@@ -85,12 +84,10 @@ TEST_LOOP(a_protection_that_cannot_be_set_up_stops_rtid, 3)
         {"tls-certificate = /no/such", "cannot use the certificate in /no/such: No such file"},
         {"tls-certificate = /dev/null", "must be in PEM form"},
     };
-    int file = memfd_create("rtid.ini", 0);
-    dprintf(file, "[rtid]\nlisten = 127.0.0.1:0\n%s\n", cases[_i][0]);
-    struct run run = run_rtid("--config", world_text("/proc/self/fd/%d", file));
+    const char *file = file_of(world_text("[rtid]\nlisten = 127.0.0.1:0\n%s\n", cases[_i][0]));
+    struct run run = run_rtid("--config", file);
     assert_contains(run.log, cases[_i][1]);
     ck_assert_int_eq(run.status, 1);
-    close(file);
 }
 
 /* A name may have two addresses, and a second rtid must not settle for the other one. */

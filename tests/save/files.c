@@ -1,13 +1,13 @@
 /* Saves in a folder. With SAVE_FIXTURE_TO=FILE, the first test also writes its save there. */
 #include <signal.h>
 #include <stdio.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include "rtid/base/log.h"
 #include "rtid/save/store.h"
 #include "tests/save/support.h"
+#include "tests/support/files.h"
 
 #define LABEL "../a label/."
 
@@ -123,16 +123,13 @@ TEST(a_save_of_version_1_is_still_restored)
 
 static const char *log_of(struct actor *actor, enum call_number number, void *arguments)
 {
-    int log = memfd_create("log", 0), usual = dup(STDERR_FILENO);
-    char *text = world_alloc(1024);
+    struct capture errors = capture_begin();
     log_set_level(LOG_WARNING);
-    dup2(log, STDERR_FILENO);
     enum exception outcome = try_call(actor, number, arguments);
-    dup2(usual, STDERR_FILENO);
     log_set_level(LOG_ERROR);
-    ck_assert(outcome == NO_EXCEPTION && pread(log, text, 1023, 0) > 0);
-    close(log);
-    close(usual);
+    capture_end(errors);
+    const char *text = captured(errors);
+    ck_assert(outcome == NO_EXCEPTION && *text);
     return text;
 }
 

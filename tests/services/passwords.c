@@ -1,9 +1,6 @@
 /* Admitting federates by their credentials. */
-#include <stdio.h>
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include "tests/session/pacing.h"
+#include "tests/support/files.h"
 #include "tests/support/text.h"
 
 #define BYTES(literal)                            \
@@ -93,11 +90,7 @@ TEST(a_session_without_a_password_makes_way)
 
 static bool read_file(byte_span content, struct text_problem *problem)
 {
-    int file = memfd_create("passwords", 0);
-    ck_assert_int_eq(write(file, content.data, content.len), content.len);
-    bool read = passwords_read(&passwords, world_text("/proc/self/fd/%d", file), problem);
-    close(file);
-    return read;
+    return passwords_read(&passwords, file_of_bytes(content.data, content.len), problem);
 }
 
 static const byte_span files[] = {

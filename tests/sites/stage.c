@@ -3,12 +3,12 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
+
+#include "tests/support/files.h"
 
 const rtic_setting *stage_setting;
 static struct daemon rtid;
-static int log_file;
+static struct capture rtid_log;
 
 void sites_fail(const char *format, ...)
 {
@@ -26,12 +26,9 @@ void sites_pause(void)
 
 void stage_start_rtid(const char *const *flags)
 {
-    int own = dup(STDERR_FILENO);
-    log_file = memfd_create("log", MFD_CLOEXEC);
-    dup2(log_file, STDERR_FILENO);
+    rtid_log = capture_begin();
     rtid = daemon_start(flags);
-    dup2(own, STDERR_FILENO);
-    close(own);
+    capture_end(rtid_log);
 }
 
 void stage_open(void)
@@ -49,9 +46,7 @@ void stage_close(void)
 
 bool is_logged(const char *text)
 {
-    static char log[1 << 16];
-    ck_assert_int_ge(pread(log_file, log, sizeof log - 1, 0), 0);
-    return strstr(log, text);
+    return strstr(captured(rtid_log), text);
 }
 
 struct member *join(void)

@@ -11,7 +11,7 @@ FIXTURE(land_set_up, land_tear_down);
 TEST(help_and_check_need_no_federation)
 {
     expect_output(RUN(0, MANAGER " --help"), "--lookahead TIME");
-    expect_output(RUN(0, MANAGER " --check --table %s", file_of_text(MILL)), "\nmill\tbuilding\t290\t100\t80\n");
+    expect_output(RUN(0, MANAGER " --check --table %s", file_of(MILL)), "\nmill\tbuilding\t290\t100\t80\n");
     expect_output(RUN(2, MANAGER), "--table FILE is needed");
     expect_output(RUN(2, MANAGER " --table a.csv"), "--federation NAME is needed");
     expect_output(RUN(2, MANAGER " --check --table /no/such.csv"), "/no/such.csv: cannot read the file");
@@ -39,7 +39,7 @@ TEST_LOOP(bad_options_are_refused, COUNT_OF(refusals))
 
 TEST(a_bad_table_is_refused_with_its_file_and_line)
 {
-    const char *path = file_of_text(MILL "\nbarn,building,north,1,1\n");
+    const char *path = file_of(MILL "\nbarn,building,north,1,1\n");
     struct sentence message = {0};
     sentence_add(&message, "%s:4: x must be a number, not \"north\"", path);
     expect_output(RUN(2, MANAGER " --check --table %s", path), message.text);
@@ -81,7 +81,7 @@ TEST(a_map_on_other_dimensions_takes_a_copy_of_the_module)
     for (char *at; (at = strstr(copy, ">X<"));)
         at[1] = 'E';
     struct sentence options = {0};
-    sentence_add(&options, "--fom %s", file_of_text(copy));
+    sentence_add(&options, "--fom %s", file_of(copy));
     free(copy);
     stop_manager(start_ready_manager(MILL, options.text));
 }

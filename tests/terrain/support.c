@@ -1,12 +1,9 @@
 #include "tests/terrain/support.h"
 
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-enum { MOST_USERS = 4, MOST_FILES = 16 };
+enum { MOST_USERS = 4 };
 
 const char *address;
 static struct user users[MOST_USERS];
@@ -29,22 +26,6 @@ void land_tear_down(void)
     commands_tear_down();
 }
 
-const char *file_of(const void *content, size_t size)
-{
-    static char paths[MOST_FILES][32];
-    static size_t count;
-    char *path = paths[count++ % MOST_FILES];
-    int file = memfd_create("file", 0);
-    ck_assert_int_eq(write(file, content, size), size);
-    snprintf(path, sizeof paths[0], "/proc/self/fd/%d", file);
-    return path;
-}
-
-const char *file_of_text(const char *text)
-{
-    return file_of(text, strlen(text));
-}
-
 void create_land(const char *east, rtic_time_type time_type)
 {
     struct sentence fom = {0}, map = {0};
@@ -64,7 +45,7 @@ void create_land(const char *east, rtic_time_type time_type)
 
 struct command *start_manager(const char *table, const char *options)
 {
-    return command_start(MANAGER " --rtid %s --federation land --table %s%s%s", address, file_of_text(table),
+    return command_start(MANAGER " --rtid %s --federation land --table %s%s%s", address, file_of(table),
                          *options ? " " : "", options);
 }
 

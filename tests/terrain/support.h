@@ -5,6 +5,7 @@
 #include "scenarios/object-manager/exchange.h"
 #include "scenarios/terrain/view.h"
 #include "tests/scenarios/command.h"
+#include "tests/support/files.h"
 
 #define MANAGER "build/scenarios/object-manager/rtid-object-manager"
 #define HEADER "name,kind,x,y,strength\n"
@@ -28,10 +29,6 @@ extern const char *address;
 /* The fixture. It starts rtid. */
 void land_set_up(void);
 void land_tear_down(void);
-
-/* The path of a file with this content, which commands can read too. */
-const char *file_of(const void *content, size_t size);
-const char *file_of_text(const char *text);
 
 /* `east` names the map's first dimension; with NULL there is no map. */
 void create_land(const char *east, rtic_time_type time_type);

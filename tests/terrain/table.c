@@ -37,19 +37,19 @@ static const char *const churches[] = {
 
 TEST_LOOP(every_way_of_saving_reads_the_same, COUNT_OF(churches))
 {
-    expect_church(file_of_text(churches[_i]));
+    expect_church(file_of(churches[_i]));
 }
 
 TEST(utf16_reads_the_same)
 {
     static const uint16_t text[] =
         u"\ufeffname\tkind\tx\ty\tstrength\r\nÉglise, old\tbuilding\t-1250,5\t3,125\t1000\r\n";
-    expect_church(file_of(text, sizeof text - sizeof *text));
+    expect_church(file_of_bytes(text, sizeof text - sizeof *text));
 }
 
 TEST(commas_between_cells_imply_a_decimal_point)
 {
-    struct terrain_table terrain = read_table(file_of_text(HEADER "a,b,1.250,2,3\n"));
+    struct terrain_table terrain = read_table(file_of(HEADER "a,b,1.250,2,3\n"));
     ck_assert_double_eq(terrain.objects->position.x, 1.25);
     free(terrain.objects);
 }
@@ -92,7 +92,7 @@ TEST_LOOP(a_bad_table_is_refused, COUNT_OF(bad_tables))
 {
     struct terrain_table terrain;
     struct text_problem problem;
-    ck_assert(!terrain_table_read(&terrain, file_of_text(bad_tables[_i].text), &problem));
+    ck_assert(!terrain_table_read(&terrain, file_of(bad_tables[_i].text), &problem));
     ck_assert_msg(strstr(problem.message, bad_tables[_i].message), "%s", problem.message);
     ck_assert_uint_eq(problem.line, bad_tables[_i].line);
 }
