@@ -1,18 +1,17 @@
 #include "tests/datagrams/relay.h"
 
-#include <arpa/inet.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 #include "proto/datagram.h"
+#include "tests/support/loopback.h"
 #include "tests/support/suite.h"
 
-enum { MOST_KEPT = 64, ADDRESS_SIZE = 32 };
+enum { MOST_KEPT = 64 };
 
 struct packet {
     uint8_t bytes[2 * LARGEST_DATAGRAM];
@@ -36,19 +35,8 @@ struct relay {
     unsigned seed;
     struct sockaddr_in ends[DIRECTIONS]; /* where each direction leads */
     struct way ways[DIRECTIONS];
-    char stream_address[ADDRESS_SIZE], datagram_address[ADDRESS_SIZE];
+    char stream_address[LOOPBACK_TEXT_SIZE], datagram_address[LOOPBACK_TEXT_SIZE];
 };
-
-static int bound_socket(int type, char text[ADDRESS_SIZE])
-{
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    int fd = socket(AF_INET, type | SOCK_CLOEXEC, 0);
-    ck_assert_int_eq(bind(fd, (struct sockaddr *)&address, sizeof address), 0);
-    getsockname(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address});
-    if (text)
-        snprintf(text, ADDRESS_SIZE, "127.0.0.1:%u", ntohs(address.sin_port));
-    return fd;
-}
 
 static void send_from(struct relay *relay, int fd, enum direction direction, const struct packet *packet)
 {
@@ -154,16 +142,13 @@ struct relay *relay_start(const char *rtid_address, unsigned seed)
 {
     struct relay *relay = calloc(1, sizeof *relay);
     relay->seed = seed;
-    relay->ends[TO_RTID] =
-        (struct sockaddr_in){.sin_family = AF_INET,
-                             .sin_port = htons((uint16_t)strtol(strrchr(rtid_address, ':') + 1, NULL, 10)),
-                             .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    relay->listener = bound_socket(SOCK_STREAM, relay->stream_address);
-    relay->ways[TO_RTID].udp = bound_socket(SOCK_DGRAM, relay->datagram_address);
-    relay->ways[FROM_RTID].udp = bound_socket(SOCK_DGRAM, NULL);
-    relay->stranger = bound_socket(SOCK_DGRAM, NULL);
+    relay->ends[TO_RTID] = loopback_address(rtid_address);
+    relay->listener = loopback_socket(SOCK_STREAM, relay->stream_address);
+    relay->ways[TO_RTID].udp = loopback_socket(SOCK_DGRAM, relay->datagram_address);
+    relay->ways[FROM_RTID].udp = loopback_socket(SOCK_DGRAM, NULL);
+    relay->stranger = loopback_socket(SOCK_DGRAM, NULL);
     relay->wake = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-    int stream = relay->ways[FROM_RTID].stream = bound_socket(SOCK_STREAM, NULL);
+    int stream = relay->ways[FROM_RTID].stream = loopback_socket(SOCK_STREAM, NULL);
     setsockopt(stream, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     ck_assert_int_eq(connect(stream, (struct sockaddr *)&relay->ends[TO_RTID], sizeof *relay->ends), 0);
     ck_assert_int_eq(listen(relay->listener, 1), 0);

@@ -1,8 +1,6 @@
 #include "tests/librtic/cutter.h"
 
-#include <arpa/inet.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
@@ -12,12 +10,11 @@
 static void relay(struct cutter *cutter, int client)
 {
     int server = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    struct sockaddr_in address = {AF_INET, htons(cutter->target_port), {htonl(INADDR_LOOPBACK)}, {0}};
     struct direction up = {.from = client, .to = server}, down = {.from = server, .to = client};
     unsigned mean = cutter->mean_bytes;
     int64_t left = mean ? random_between(&cutter->random, 1, 2 * (int64_t)mean) : INT64_MAX;
     bool open = socket_configure(client) && socket_configure(server) &&
-                connect(server, (struct sockaddr *)&address, sizeof address) == 0;
+                connect(server, (struct sockaddr *)&cutter->target, sizeof cutter->target) == 0;
     while (open) {
         struct pollfd watched[] = {{cutter->orders, POLLIN, 0}, awaited_by(&up), awaited_by(&down)};
         poll(watched, 3, -1);
@@ -48,7 +45,7 @@ static void *run(void *argument)
 void cutter_start(struct cutter *cutter, const char *target, uint64_t seed)
 {
     *cutter = (struct cutter){.front = mock_listen(),
-                              .target_port = (uint16_t)strtoul(strrchr(target, ':') + 1, NULL, 10),
+                              .target = loopback_address(target),
                               .random = {seed},
                               .orders = eventfd(0, EFD_CLOEXEC)};
     cutter->thread = start_thread(run, cutter);

@@ -10,7 +10,7 @@
 
 struct cutter {
     struct mock_peer front; /* its address is where to connect */
-    uint16_t target_port;
+    struct sockaddr_in target;
     struct random random;
     atomic_uint mean_bytes; /* between two cuts; 0 for none */
     atomic_bool refuses;    /* it closes each connection at once */

@@ -19,8 +19,7 @@ static void listen_for_both(void)
 {
     for (;;) {
         peer = mock_listen();
-        struct sockaddr_in address;
-        getsockname(peer.listener, (struct sockaddr *)&address, &(socklen_t){sizeof address});
+        struct sockaddr_in address = loopback_address(peer.address);
         datagrams = socket(AF_INET, SOCK_DGRAM, 0);
         ck_assert_int_ge(datagrams, 0);
         if (bind(datagrams, (struct sockaddr *)&address, sizeof address) == 0)

@@ -1,8 +1,5 @@
-#include <netinet/in.h>
-#include <sys/socket.h>
-#include <unistd.h>
-
 #include "tests/librtic/world.h"
+#include "tests/support/loopback.h"
 
 #define EXTRA_MODULE                                                                                        \
     BYTES("<objectModel xmlns='http://standards.ieee.org/IEEE1516-2010'><objects><objectClass>"             \
@@ -136,17 +133,6 @@ TEST(the_death_of_rtid_is_reported_and_a_new_one_can_be_used)
     OK(rtic_join, bob.rti, "World", "bob", NULL);
 }
 
-static bool has_ipv6_loopback(void)
-{
-    int fd = socket(AF_INET6, SOCK_STREAM, 0);
-    if (fd < 0)
-        return false;
-    struct sockaddr_in6 address = {.sin6_family = AF_INET6, .sin6_addr = IN6ADDR_LOOPBACK_INIT};
-    bool bound = bind(fd, (struct sockaddr *)&address, sizeof address) == 0;
-    close(fd);
-    return bound;
-}
-
 static void expect_rtid_at(const char *address)
 {
     rtic_connection *rti = rtic_new();
@@ -157,10 +143,8 @@ static void expect_rtid_at(const char *address)
 
 TEST(an_address_may_be_ipv6)
 {
-    if (!has_ipv6_loopback()) {
-        fputs("skipped the IPv6 test: this machine has no ::1\n", stderr);
+    if (skips_ipv6())
         return;
-    }
     struct daemon other = daemon_start((const char *[]){"--listen", "[::1]:0", NULL});
     expect_rtid_at(other.address);
     daemon_stop(&other);

@@ -1,22 +1,17 @@
 #include "tests/librtic/mock_peer.h"
 
-#include <arpa/inet.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <unistd.h>
 
 static uint8_t outgoing[MOCK_BODY_SIZE + 64];
 
 struct mock_peer mock_listen(void)
 {
-    struct mock_peer peer = {.listener = socket(AF_INET, SOCK_STREAM, 0), .fd = -1};
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    ck_assert_int_eq(bind(peer.listener, (struct sockaddr *)&address, sizeof address), 0);
+    struct mock_peer peer = {.fd = -1};
+    peer.listener = loopback_socket(SOCK_STREAM, peer.address);
     ck_assert_int_eq(listen(peer.listener, 1), 0);
-    ck_assert_int_eq(getsockname(peer.listener, (struct sockaddr *)&address, &(socklen_t){sizeof address}), 0);
-    snprintf(peer.address, sizeof peer.address, "127.0.0.1:%d", ntohs(address.sin_port));
     return peer;
 }
 

@@ -6,6 +6,7 @@
 #include "proto/frame.h"
 #include "proto/values.h"
 #include "tests/librtic/checks.h"
+#include "tests/support/loopback.h"
 
 #define SPAN(literal) span_of(literal, sizeof(literal) - 1)
 
@@ -13,7 +14,7 @@ enum { MOCK_SESSION = 77, MOCK_FEDERATE = 3, MOCK_BODY_SIZE = 1 << 17 };
 
 struct mock_peer {
     int listener, fd;
-    char address[32];
+    char address[LOOPBACK_TEXT_SIZE];
     uint32_t next_sequence;
     bool ignores_settings;
     const rtic_credentials *credentials; /* for mock_connect() to give */

@@ -1,5 +1,4 @@
 /* Starting and stopping the daemon. */
-#include <netinet/in.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/mman.h>
@@ -9,6 +8,7 @@
 
 #include "tests/net/raw_client.h"
 #include "tests/support/files.h"
+#include "tests/support/loopback.h"
 
 enum { OUTPUT_SIZE = 4096 };
 
@@ -102,21 +102,10 @@ TEST_LOOP(a_port_in_use_is_reported, 2)
     daemon_stop(&first);
 }
 
-static bool has_ipv6_loopback(void)
-{
-    struct sockaddr_in6 address = {.sin6_family = AF_INET6, .sin6_addr = IN6ADDR_LOOPBACK_INIT};
-    int probe = socket(AF_INET6, SOCK_STREAM, 0);
-    bool bound = bind(probe, (struct sockaddr *)&address, sizeof address) == 0;
-    close(probe);
-    return bound;
-}
-
 TEST(federates_join_over_ipv6)
 {
-    if (!has_ipv6_loopback()) {
-        puts("Skipped the test of IPv6: this host has no ::1.");
+    if (skips_ipv6())
         return;
-    }
     struct daemon daemon = daemon_start((const char *[]){"--listen", "[::1]:0", NULL});
     assert_contains(daemon.address, "[::1]:");
     close(raw_join(daemon.address, "a").socket);

@@ -1,8 +1,8 @@
-#include <arpa/inet.h>
 #include <poll.h>
 #include <string.h>
 
 #include "tests/sites/stage.h"
+#include "tests/support/loopback.h"
 
 FIXTURE(stage_open, stage_close);
 
@@ -91,13 +91,9 @@ TEST(it_wakes_a_users_event_loop)
 TEST_LOOP(it_works_where_udp_is_blocked, 3)
 {
     stage_setting = &settings[_i];
-    struct sockaddr_in hole = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    int fd = socket(AF_INET, SOCK_DGRAM, 0);
-    ck_assert_int_eq(bind(fd, (struct sockaddr *)&hole, sizeof hole), 0);
-    ck_assert_int_eq(getsockname(fd, (struct sockaddr *)&hole, &(socklen_t){sizeof hole}), 0);
-    struct sentence address = {0};
-    sentence_add(&address, "127.0.0.1:%u", ntohs(hole.sin_port));
-    member_connect_options.datagram_address = address.text;
+    static char hole[LOOPBACK_TEXT_SIZE];
+    loopback_socket(SOCK_DGRAM, hole);
+    member_connect_options.datagram_address = hole;
     struct member *sender = join(), *receiver = join_at(EAST, ATTRIBUTES, 0);
     rtic_object truck = member_add_truck(sender, (int[]){0}, 1);
     AWAIT(receiver->discoveries == 1);
