@@ -12,7 +12,7 @@ static void assert_carried_by_streams(void)
     set(position, "here");
     send_beep("high");
     HEARD(receiver, "reflect %u %u=here;receive %u %u=high;", drone.id, position.id, beep.id, pitch.id);
-    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent") + counter(&sender, "datagrams_sent"), 0);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_datagrams_sent") + read_counter(sender.rti, "datagrams_sent"), 0);
 }
 
 static const struct arrangement without[] = {
@@ -67,7 +67,7 @@ TEST(oversized_and_timestamped_values_take_the_stream)
     OK(rtic_update_attribute_values, sender.rti, drone, &(rtic_attribute_value){position, BYTES("timed")}, 1,
        &(rtic_send_options){.time = rtic_float_time(2)});
     HEARD(receiver, "reflect %u %u=large #;reflect %u %u=timed @2.0;", drone.id, position.id, drone.id, position.id);
-    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent") + counter(&sender, "datagrams_sent"), 0);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_datagrams_sent") + read_counter(sender.rti, "datagrams_sent"), 0);
 }
 
 TEST(a_value_that_is_lost_settles_by_the_stream)
@@ -77,10 +77,10 @@ TEST(a_value_that_is_lost_settles_by_the_stream)
     relay_treat(sender.relay, TO_RTID, DROP);
     relay_treat(receiver.relay, FROM_RTID, DROP);
     set(position, "rest");
-    while (counter(&sender, "own_settling_updates") == 0)
+    while (read_counter(sender.rti, "own_settling_updates") == 0)
         OK(rtic_tick, sender.rti, 0.001);
     HEARD(receiver, "reflect %u %u=rest;", drone.id, position.id);
-    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent"), 1);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_datagrams_sent"), 1);
 }
 
 TEST(a_newer_value_aborts_a_settling_one_that_waits_for_the_stream)
@@ -96,7 +96,7 @@ TEST(a_newer_value_aborts_a_settling_one_that_waits_for_the_stream)
     OK(rtic_enable_settling, sender.rti, drone_class, NULL, 0, 1e-9);
     for (int i = 0; i < COUNT; i++)
         OK(rtic_register_object, sender.rti, drone_class, NULL, &drones[i]);
-    await_path(&sender, RTIC_PATH_DATAGRAMS);
+    await_path(&sender);
     relay_treat(sender.relay, TO_RTID, DROP);
     kill(rtid.pid, SIGSTOP);
     for (int i = 0; i < COUNT; i++)
@@ -108,7 +108,7 @@ TEST(a_newer_value_aborts_a_settling_one_that_waits_for_the_stream)
     kill(rtid.pid, SIGCONT);
     while (rtic_pending(sender.rti) || rtic_sleep_limit(sender.rti) < RTIC_FOREVER)
         OK(rtic_tick, sender.rti, 0.001);
-    ck_assert_uint_eq(counter(&sender, "own_settling_updates"), COUNT);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_settling_updates"), COUNT);
 }
 
 TEST(causal_classes_take_the_stream)
@@ -128,7 +128,7 @@ TEST(a_constrained_federate_gets_them_in_order_with_its_grant)
     HEARD_NOTHING(receiver);
     OK(rtic_time_advance_request, receiver.rti, rtic_float_time(1));
     HEARD(receiver, "reflect %u %u=north;grant 1.0;", drone.id, heading.id);
-    ck_assert_uint_eq(counter(&sender, "datagrams_sent"), 0);
+    ck_assert_uint_eq(read_counter(sender.rti, "datagrams_sent"), 0);
 }
 
 TEST_LOOP(a_path_that_falls_silent_is_given_up_until_it_is_proved_again, DIRECTIONS)
@@ -142,12 +142,14 @@ TEST_LOOP(a_path_that_falls_silent_is_given_up_until_it_is_proved_again, DIRECTI
     }
     ck_assert_int_eq(rtic_best_effort_path(cut_off->rti), RTIC_PATH_NEGOTIATING);
     relay_treat(cut_off->relay, _i, PASS);
-    await_path(cut_off, RTIC_PATH_DATAGRAMS);
+    await_path(cut_off);
     settle();
-    uint64_t before = counter(&sender, "datagrams_received") + counter(&receiver, "own_datagrams_received");
+    uint64_t before =
+        read_counter(sender.rti, "datagrams_received") + read_counter(receiver.rti, "own_datagrams_received");
     set(position, "there");
     settle();
-    ck_assert_uint_eq(counter(&sender, "datagrams_received") + counter(&receiver, "own_datagrams_received"),
+    ck_assert_uint_eq(read_counter(sender.rti, "datagrams_received") +
+                          read_counter(receiver.rti, "own_datagrams_received"),
                       before + 2);
 }
 

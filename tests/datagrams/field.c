@@ -1,7 +1,5 @@
 #include "tests/datagrams/field.h"
 
-#include <stdlib.h>
-
 #include "proto/datagram.h"
 
 struct daemon rtid;
@@ -57,19 +55,18 @@ void field_declare(void)
     sender.heard.text[0] = '\0';
 }
 
-void await_path(struct player *player, rtic_path path)
+void await_path(struct player *player)
 {
-    while (rtic_best_effort_path(player->rti) != path)
-        OK(rtic_tick, player->rti, 0.001);
-    catch_up(player);
+    await_datagram_path(player->rti);
+    catch_up(player->rti);
 }
 
 void field_open(struct arrangement arrangement)
 {
     field_join(arrangement);
     field_declare();
-    await_path(&sender, RTIC_PATH_DATAGRAMS);
-    await_path(&receiver, RTIC_PATH_DATAGRAMS);
+    await_path(&sender);
+    await_path(&receiver);
 }
 
 static void dismiss(struct player *player)
@@ -87,32 +84,16 @@ void field_stop(void)
     daemon_stop(&rtid);
 }
 
-void catch_up(struct player *player)
-{
-    OK(rtic_wait_until_handled, player->rti);
-    while (rtic_pending(player->rti) & RTIC_PENDING_CALLBACKS)
-        OK(rtic_tick, player->rti, 0.001);
-}
-
 void settle(void)
 {
-    catch_up(&sender);
-    catch_up(&receiver);
+    catch_up(sender.rti);
+    catch_up(receiver.rti);
 }
 
 void await_news(struct player *player)
 {
     while (player->heard.text[0] == '\0')
         OK(rtic_tick, player->rti, RTIC_FOREVER);
-}
-
-uint64_t counter(struct player *player, const char *name)
-{
-    rtic_counters *counters;
-    OK(rtic_query_counters, player->rti, &counters);
-    uint64_t value = rtic_find_counter(counters, name)->value;
-    free(counters);
-    return value;
 }
 
 static void set_with(rtic_attribute attribute, const char *text, const rtic_send_options *options)
@@ -139,5 +120,5 @@ void send_beep(const char *text)
 
 uint64_t dropped_on(enum direction direction, const char *counter_name)
 {
-    return counter(&receiver, direction == TO_RTID ? counter_name + strlen("own_") : counter_name);
+    return read_counter(receiver.rti, direction == TO_RTID ? counter_name + strlen("own_") : counter_name);
 }

@@ -3,6 +3,7 @@
 #define TESTS_DATAGRAMS_FIELD_H
 
 #include "tests/datagrams/relay.h"
+#include "tests/librtic/steps.h"
 #include "tests/librtic/transcript.h"
 #include "tests/support/daemon.h"
 
@@ -37,14 +38,13 @@ void field_declare(void);
 void field_open(struct arrangement arrangement);
 void field_stop(void);
 
-void await_path(struct player *player, rtic_path path);
+/* Until it has datagrams, and rtid knows so. */
+void await_path(struct player *player);
 
 /* Runs the callbacks that all calls so far have caused. */
-void catch_up(struct player *player);
 void settle(void);
 /* Ticks until something is heard. */
 void await_news(struct player *player);
-uint64_t counter(struct player *player, const char *name);
 /* The receiver's own counter of this name or, for the hop to rtid, rtid's. */
 uint64_t dropped_on(enum direction direction, const char *counter_name);
 

@@ -58,7 +58,7 @@ TEST_LOOP(a_value_that_is_overtaken_on_the_stream_gives_way_too, DIRECTIONS)
     rtic_attribute_value both[] = {{position, {padding, sizeof padding}}, {heading, BYTES("north")}};
     OK(rtic_update_attribute_values, sender.rti, drone, both, 2, NULL);
     if (_i == FROM_RTID)
-        catch_up(&sender);
+        catch_up(sender.rti);
     set(position, "new");
     await_news(&receiver);
     relay_stall(relay, _i, false);
@@ -128,7 +128,7 @@ TEST(an_early_datagram_waits_for_the_discovery)
     await_news(&receiver);
     EXPECT_TEXT(&receiver.heard, "receive %u %u=high;", beep.id, pitch.id);
     OK(rtic_delete_object, sender.rti, drone, NULL);
-    catch_up(&sender);
+    catch_up(sender.rti);
     relay_stall(relay, FROM_RTID, false);
     HEARD(receiver, "discover %u as %u;reflect %u %u=early;remove %u;", drone.id, drone_class.id, drone.id, position.id,
           drone.id);
@@ -142,7 +142,7 @@ TEST_LOOP(an_early_datagram_waits_for_a_timestamped_value, DIRECTIONS)
        &(rtic_send_options){.time = rtic_float_time(2)});
     set(position, "new");
     if (_i == FROM_RTID)
-        catch_up(&sender);
+        catch_up(sender.rti);
     relay_stall(relay, _i, false);
     HEARD(receiver, "reflect %u %u=timed @2.0;reflect %u %u=new;", drone.id, position.id, drone.id, position.id);
 }
@@ -161,7 +161,7 @@ TEST_LOOP(none_overwrites_a_value_that_has_become_reliable, DIRECTIONS)
     set(position, "sure");
     make_position("HLAbestEffort");
     HEARD(receiver, "reflect %u %u=sure;", drone.id, position.id);
-    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent"), 1);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_datagrams_sent"), 1);
     sender.heard.text[0] = '\0';
     assert_stale(relay, _i);
 }
@@ -174,16 +174,15 @@ TEST(none_overtakes_a_value_from_when_it_was_reliable)
     set(position, "sure");
     make_position("HLAbestEffort");
     set(position, "new");
-    catch_up(&sender);
+    catch_up(sender.rti);
     relay_stall(relay, FROM_RTID, false);
     HEARD(receiver, "reflect %u %u=sure;reflect %u %u=new;", drone.id, position.id, drone.id, position.id);
-    ck_assert_uint_eq(counter(&receiver, "own_datagrams_received"), 1);
+    ck_assert_uint_eq(read_counter(receiver.rti, "own_datagrams_received"), 1);
 }
 
 static void place(struct player *player, rtic_region region, rtic_dimension x, uint32_t lower)
 {
-    OK(rtic_modify_regions, player->rti, &(rtic_region_change){region, &(rtic_range){x, lower, lower + 10}, 1}, 1,
-       rtic_no_time());
+    set_range(player->rti, region, (rtic_range){x, lower, lower + 10}, rtic_no_time());
 }
 
 TEST(an_early_datagram_waits_for_its_region_to_move)

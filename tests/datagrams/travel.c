@@ -20,10 +20,10 @@ TEST_LOOP(updates_and_interactions_take_datagrams_on_both_hops, sizeof routes / 
     HEARD(receiver, "reflect %u %u=here;", drone.id, position.id);
     send_beep("high");
     HEARD(receiver, "receive %u %u=high;", beep.id, pitch.id);
-    ck_assert_uint_eq(counter(&sender, "own_datagrams_sent"), 2);
-    ck_assert_uint_eq(counter(&sender, "datagrams_received"), 2);
-    ck_assert_uint_eq(counter(&sender, "datagrams_sent"), 2);
-    ck_assert_uint_eq(counter(&receiver, "own_datagrams_received"), 2);
+    ck_assert_uint_eq(read_counter(sender.rti, "own_datagrams_sent"), 2);
+    ck_assert_uint_eq(read_counter(sender.rti, "datagrams_received"), 2);
+    ck_assert_uint_eq(read_counter(sender.rti, "datagrams_sent"), 2);
+    ck_assert_uint_eq(read_counter(receiver.rti, "own_datagrams_received"), 2);
 }
 
 TEST(a_batch_shares_datagrams)
@@ -37,8 +37,8 @@ TEST(a_batch_shares_datagrams)
     OK(rtic_end_batch, sender.rti);
     settle();
     ck_assert_uint_eq(rtic_callback_count(receiver.rti) - before, 300);
-    ck_assert_uint_le(counter(&sender, "own_datagrams_sent"), 12);
-    ck_assert_uint_le(counter(&receiver, "own_datagrams_received"), 24);
+    ck_assert_uint_le(read_counter(sender.rti, "own_datagrams_sent"), 12);
+    ck_assert_uint_le(read_counter(receiver.rti, "own_datagrams_received"), 24);
 }
 
 TEST_LOOP(stalled_streams_hold_up_only_what_is_reliable, 2)
@@ -72,12 +72,12 @@ TEST(the_descriptor_shows_datagrams_and_the_hellos_that_are_due)
     relay_treat(receiver.relay, FROM_RTID, PASS);
     while (rtic_best_effort_path(receiver.rti) != RTIC_PATH_DATAGRAMS)
         turn_own_loop(&receiver);
-    catch_up(&receiver);
+    catch_up(receiver.rti);
     ck_assert_int_eq(poll(&(struct pollfd){rtic_fd(receiver.rti), POLLIN, 0}, 1, 0), 0);
     set(position, "here");
     while (receiver.heard.text[0] == '\0')
         turn_own_loop(&receiver);
-    ck_assert_uint_eq(counter(&receiver, "own_datagrams_received"), 1);
+    ck_assert_uint_eq(read_counter(receiver.rti, "own_datagrams_received"), 1);
 }
 
 TEST(threads_negotiate_and_receive)
@@ -85,7 +85,7 @@ TEST(threads_negotiate_and_receive)
     field_join((struct arrangement){.relayed = true, .treatment = ABUSE});
     OK(rtic_start_threads, receiver.rti, NULL);
     field_declare();
-    await_path(&receiver, RTIC_PATH_DATAGRAMS);
+    await_path(&receiver);
     relay_release(receiver.relay, FROM_RTID);
     relay_stall(receiver.relay, FROM_RTID, true);
     uint64_t before = rtic_callback_count(receiver.rti);
@@ -104,7 +104,7 @@ TEST(a_sender_that_never_ticks_gets_its_path)
     OK(rtic_publish_interaction_class, sender.rti, beep);
     while (rtic_best_effort_path(sender.rti) != RTIC_PATH_DATAGRAMS)
         send_beep("high");
-    ck_assert_uint_gt(counter(&sender, "own_datagrams_sent"), 0);
+    ck_assert_uint_gt(read_counter(sender.rti, "own_datagrams_sent"), 0);
 }
 
 TEST(a_datagram_that_is_wrong_is_refused)

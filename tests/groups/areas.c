@@ -123,8 +123,8 @@ TEST(a_broad_receiver_is_one_subscription_and_gets_an_effect_once)
     rtic_sensor sensor = new_sensor(new_area((rtic_area_options){0}));
     OK(rtic_move_sensor, watcher, sensor, (rtic_circle){{0, 0}, INFINITY}, NOW, NULL);
     ck_assert_uint_eq(working_set_size(), map->group_count);
-    ck_assert_uint_eq(counter("control_messages"), 1);
-    ck_assert_uint_eq(counter("groups"), map->group_count);
+    ck_assert_uint_eq(read_counter(watcher, "control_messages"), 1);
+    ck_assert_uint_eq(read_counter(watcher, "groups"), map->group_count);
     shell((rtic_circle[]){on(0, 0), on(0, 0), {middle_of(5, 3), 15}}, 3, 0, NOW);
     settle();
     ck_assert_uint_eq(heard[0], 1);
@@ -137,10 +137,10 @@ TEST(spare_regions_lie_still_until_they_are_needed)
     OK(rtic_move_sensor, watcher, post, (rtic_circle){middle_of(5, 3), 15}, NOW, NULL);
     OK(rtic_move_sensor, watcher, post, on(5, 3), NOW, NULL);
     OK(rtic_move_sensor, watcher, scout, on(2, 1), NOW, NULL);
-    uint64_t before = counter("control_messages"), last_call = rtic_last_call_id(watcher);
+    uint64_t before = read_counter(watcher, "control_messages"), last_call = rtic_last_call_id(watcher);
     OK(rtic_move_sensor, watcher, scout, on(3, 1), NOW, NULL);
     ck_assert_uint_eq(rtic_last_call_id(watcher), last_call + 1);
-    ck_assert_uint_eq(counter("control_messages"), before + 2);
+    ck_assert_uint_eq(read_counter(watcher, "control_messages"), before + 2);
     for (uint8_t i = 0; i < 3; i++)
         shell((rtic_circle[]){i < 2 ? on(2 + i, 1) : on(5, 3)}, 1, i, NOW);
     settle();

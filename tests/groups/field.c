@@ -113,13 +113,6 @@ void shell(const rtic_circle *targets, size_t count, uint8_t mark, rtic_time tim
     OK(rtic_send_effect, sender, blast, NULL, 0, targets, count, &(rtic_send_options){.time = time, .tag = {&mark, 1}});
 }
 
-static void catch_up(rtic_connection *rti)
-{
-    OK(rtic_wait_until_handled, rti);
-    while (rtic_pending(rti) & RTIC_PENDING_CALLBACKS)
-        OK(rtic_tick, rti, 0);
-}
-
 void settle(void)
 {
     catch_up(sender);
@@ -138,13 +131,4 @@ void advance(rtic_connection *rti, int64_t time)
     OK(rtic_time_advance_request, rti, rtic_integer_time(time));
     while (rtic_awaiting_grant(rti))
         OK(rtic_tick, rti, RTIC_FOREVER);
-}
-
-uint64_t counter(const char *name)
-{
-    rtic_counters *counters;
-    OK(rtic_query_counters, watcher, &counters);
-    uint64_t value = rtic_find_counter(counters, name)->value;
-    free(counters);
-    return value;
 }

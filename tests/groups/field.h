@@ -2,7 +2,7 @@
 #ifndef TESTS_GROUPS_FIELD_H
 #define TESTS_GROUPS_FIELD_H
 
-#include "tests/librtic/checks.h"
+#include "tests/librtic/steps.h"
 
 #define FIELD_FOM (&(rtic_fom_module){.path = FIELD_PATH})
 #define NOW rtic_no_time()
@@ -38,6 +38,5 @@ void enable_time(void);
 void advance(rtic_connection *rti, int64_t time);
 /* Runs the watcher's callbacks that all calls so far have caused. */
 void settle(void);
-uint64_t counter(const char *name);
 
 #endif

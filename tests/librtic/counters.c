@@ -9,7 +9,7 @@ TEST(counters_come_by_name_with_the_scheme)
     rtic_region region;
     report(share_tank(), "here", NULL);
     OK(rtic_create_region, alice.rti, &x, 1, &region);
-    OK(rtic_modify_regions, alice.rti, &(rtic_region_change){region, &(rtic_range){x, 0, 9}, 1}, 1, rtic_no_time());
+    set_range(alice.rti, region, (rtic_range){x, 0, 9}, rtic_no_time());
     rtic_counters *counters;
     OK(rtic_query_counters, alice.rti, &counters);
     ck_assert_str_eq(counters->ddm_scheme, "auto");

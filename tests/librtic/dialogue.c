@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "proto/datagram.h"
+#include "tests/librtic/steps.h"
 
 #define TOKEN "0123456789abcdef"
 
@@ -99,8 +100,7 @@ void open_path(void)
     bytes[0] = DATAGRAM_CHALLENGE;
     bytes[sizeof bytes - 1] = 1;
     ck_assert_int_eq(sendto(datagrams, bytes, sizeof bytes, 0, (struct sockaddr *)&from, sizeof from), sizeof bytes);
-    while (rtic_best_effort_path(rti) != RTIC_PATH_DATAGRAMS)
-        OK(rtic_tick, rti, 0.001);
+    await_datagram_path(rti);
     ck_assert_uint_eq(read_next().number, ONE_WAY + CALL_SIGNAL_PATH);
 }
 

@@ -1,6 +1,5 @@
 /* Filtering at the sender, under both schemes that do it. rtid's counters show what really was on the wire. */
 #include <poll.h>
-#include <stdlib.h>
 
 #include "tests/librtic/world.h"
 
@@ -14,11 +13,11 @@
     static void name##_steps(void)
 
 /* Checks how many messages reach rtid because of the step. */
-#define ON_WIRE(count, step)                                                 \
-    do {                                                                     \
-        uint64_t before = counter(&bob, "messages_sent");                    \
-        step;                                                                \
-        ck_assert_uint_eq(counter(&alice, "messages_sent") - before, count); \
+#define ON_WIRE(count, step)                                                         \
+    do {                                                                             \
+        uint64_t before = read_counter(bob.rti, "messages_sent");                    \
+        step;                                                                        \
+        ck_assert_uint_eq(read_counter(alice.rti, "messages_sent") - before, count); \
     } while (0)
 
 static const char *const schemes[] = {"agent", "optimized-grid"};
@@ -28,20 +27,6 @@ static const rtic_send_options with_sending = {.regions = &sending, .region_coun
 static const rtic_subscribe_options within_sensing = {.regions = &sensing, .region_count = 1};
 
 FIXTURE(NULL, world_stop);
-
-static uint64_t counter(const struct actor *actor, const char *name)
-{
-    rtic_counters *counters;
-    OK(rtic_query_counters, actor->rti, &counters);
-    uint64_t value = rtic_find_counter(counters, name)->value;
-    free(counters);
-    return value;
-}
-
-static void move(const struct actor *actor, rtic_region region, uint32_t lower, rtic_time time)
-{
-    OK(rtic_modify_regions, actor->rti, &(rtic_region_change){region, &(rtic_range){x, lower, lower + 10}, 1}, 1, time);
-}
 
 /* Alice sends positions in [100, 110), and Bob senses [110, 120). */
 static void start_apart(const char *scheme)
@@ -76,13 +61,13 @@ FILTER_TEST(unwanted_updates_stay_off_the_wire_until_they_are_wanted)
     for (int i = 0; i < 100; i++)
         update(position);
     ck_assert_uint_eq(rtic_last_call_id(alice.rti), 0);
-    ck_assert_uint_eq(counter(&alice, "bytes_sent"), 0);
-    ck_assert_uint_eq(counter(&alice, "own_sends_filtered"), 100);
+    ck_assert_uint_eq(read_counter(alice.rti, "bytes_sent"), 0);
+    ck_assert_uint_eq(read_counter(alice.rti, "own_sends_filtered"), 100);
 
     move(&bob, sensing, 109, rtic_no_time());
     settle();
     ON_WIRE(1, update(position));
-    ck_assert_uint_eq(counter(&bob, "messages_delivered"), 1);
+    ck_assert_uint_eq(read_counter(bob.rti, "messages_delivered"), 1);
     OK(rtic_unsubscribe_attributes_with_regions, bob.rti, tank, &position, 1, &sensing, 1);
     settle();
     ON_WIRE(0, update(position));
@@ -92,7 +77,7 @@ TEST(other_schemes_filter_nothing)
 {
     start_apart("auto");
     ON_WIRE(1, update(position));
-    ck_assert_uint_eq(counter(&alice, "filter_messages"), 0);
+    ck_assert_uint_eq(read_counter(alice.rti, "filter_messages"), 0);
 }
 
 FILTER_TEST(an_interaction_is_filtered_once_rtid_has_accepted_its_region)
@@ -125,7 +110,7 @@ FILTER_TEST(an_update_right_behind_its_regions_move_is_sent)
     move(&alice, sending, 115, rtic_no_time());
     update(position);
     OK(rtic_end_batch, alice.rti);
-    ck_assert_uint_eq(counter(&alice, "messages_delivered"), 1);
+    ck_assert_uint_eq(read_counter(alice.rti, "messages_delivered"), 1);
 }
 
 FILTER_TEST(a_refused_move_out_of_sight_hides_nothing)
@@ -156,7 +141,7 @@ FILTER_TEST(a_publisher_that_never_ticks_hears_of_a_new_interest)
     do
         update(position);
     while (rtic_last_call_id(alice.rti) == 0);
-    ck_assert_uint_eq(counter(&alice, "messages_delivered"), 1);
+    ck_assert_uint_eq(read_counter(alice.rti, "messages_delivered"), 1);
 }
 
 FILTER_TEST(what_rtid_would_refuse_is_not_swallowed)
@@ -202,5 +187,5 @@ FILTER_TEST(a_federate_that_moves_then_advances_then_sends_sends_only_what_is_wa
         while (rtic_awaiting_grant(bob.rti))
             OK(rtic_tick, bob.rti, RTIC_FOREVER);
     }
-    ck_assert_uint_eq(counter(&alice, "messages_delivered"), 1);
+    ck_assert_uint_eq(read_counter(alice.rti, "messages_delivered"), 1);
 }

@@ -2,7 +2,7 @@
  * In each step the federates change their interests, meet at a grant or a synchronization point, and then send. */
 #include <stdlib.h>
 
-#include "tests/librtic/checks.h"
+#include "tests/librtic/steps.h"
 #include "tests/support/daemon.h"
 
 enum { FEDERATES = 4, REGIONS = 3, OBJECTS = 3, STEPS = 40, STEP_LENGTH = 10, SIDE = 100, WIDEST = 20 };
@@ -72,13 +72,6 @@ static void await(struct player *player)
 {
     for (player->waiting = true; player->waiting;)
         OK(rtic_tick, player->rti, RTIC_FOREVER);
-}
-
-static void catch_up(const struct player *player)
-{
-    OK(rtic_wait_until_handled, player->rti);
-    while (rtic_pending(player->rti) & RTIC_PENDING_CALLBACKS)
-        OK(rtic_tick, player->rti, 0);
 }
 
 /* The first region of each three names x alone, and so has y's default range. */
@@ -190,7 +183,7 @@ static void change(struct player *player, const char *federation)
     change_object(player);
     move_now_or_later(player, player->sending);
     move_now_or_later(player, player->sensing);
-    catch_up(player);
+    catch_up(player->rti);
     if (player != players && below(15) == 0) {
         OK(rtic_resign, player->rti, RTIC_RESIGN_DELETE_OBJECTS);
         player->joined = false;
@@ -262,12 +255,9 @@ static struct outcome play(const char *scheme, unsigned first_seed)
     for (step = 0; step < STEPS; step++)
         play_step(scheme);
 
-    rtic_counters *counters;
-    OK(rtic_query_counters, players[0].rti, &counters);
-    outcome.sent = rtic_find_counter(counters, "messages_sent")->value;
-    free(counters);
+    outcome.sent = read_counter(players[0].rti, "messages_sent");
     for (int i = 0; i < FEDERATES; i++)
-        catch_up(&players[i]);
+        catch_up(players[i].rti);
     for (int i = 0; i < FEDERATES; i++)
         rtic_free(players[i].rti);
     return outcome;

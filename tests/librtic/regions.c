@@ -6,11 +6,6 @@ static rtic_region sending, sensing;
 static rtic_attribute_regions sent_pair = {&position, 1, &sending, 1};
 static rtic_subscribe_options within_sensing = {.regions = &sensing, .region_count = 1};
 
-static void move(const struct actor *actor, rtic_region region, uint32_t lower, rtic_time time)
-{
-    OK(rtic_modify_regions, actor->rti, &(rtic_region_change){region, &(rtic_range){x, lower, lower + 10}, 1}, 1, time);
-}
-
 /* Alice sends in [100, 110), and Bob senses [500, 510). */
 static void start_apart(void)
 {

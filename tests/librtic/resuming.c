@@ -124,8 +124,7 @@ static void approach_wrap(rtic_connection *rti)
 static void open_datagram_path(rtic_connection *rti)
 {
     OK(rtic_change_interaction_transportation, rti, fire, (rtic_transportation){TRANSPORTATION_BEST_EFFORT});
-    while (rtic_best_effort_path(rti) != RTIC_PATH_DATAGRAMS)
-        OK(rtic_tick, rti, 0.001);
+    await_datagram_path(rti);
     OK(rtic_change_interaction_transportation, rti, fire, (rtic_transportation){TRANSPORTATION_RELIABLE});
     OK(rtic_wait_until_handled, rti);
 }

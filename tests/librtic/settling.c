@@ -2,7 +2,6 @@
  * either waited for, or so long that it never comes. */
 #include <math.h>
 #include <poll.h>
-#include <stdlib.h>
 
 #include "tests/librtic/world.h"
 
@@ -10,15 +9,6 @@
 #define NEVER 1e6
 
 FIXTURE(NULL, world_stop);
-
-static uint64_t counter(const char *name)
-{
-    rtic_counters *counters;
-    OK(rtic_query_counters, alice.rti, &counters);
-    uint64_t value = rtic_find_counter(counters, name)->value;
-    free(counters);
-    return value;
-}
 
 static rtic_object start_with(double timeout)
 {
@@ -53,7 +43,7 @@ TEST(the_last_value_goes_out_once_more_and_then_no_timer_runs)
         ck_assert(rtic_sleep_limit(alice.rti) == RTIC_FOREVER);
         HEARD(bob, "reflect 1 %u=a;reflect 1 %u=longer #t;reflect 1 %u=longer #t;", position.id, position.id,
               position.id);
-        ck_assert_uint_eq(counter("own_settling_updates"), spell);
+        ck_assert_uint_eq(read_counter(alice.rti, "own_settling_updates"), spell);
     }
 }
 
@@ -99,7 +89,7 @@ TEST(an_earlier_object_settles_too_and_a_late_subscriber_gets_its_state)
     OK(rtic_subscribe_attributes, bob.rti, tank, &fuel, 1, NULL);
     HEARD(bob, "reflect 1 %u=f;", fuel.id);
     HEARD_NOTHING(alice);
-    ck_assert_uint_eq(counter("messages_sent"), 2);
+    ck_assert_uint_eq(read_counter(alice.rti, "messages_sent"), 2);
 }
 
 TEST(in_threaded_mode_the_timers_need_no_tick)
@@ -112,7 +102,7 @@ TEST(in_threaded_mode_the_timers_need_no_tick)
         while (rtic_callback_count(bob.rti) < heard + 2)
             OK(rtic_tick, bob.rti, RTIC_FOREVER);
     }
-    ck_assert_uint_eq(counter("own_settling_updates"), 3);
+    ck_assert_uint_eq(read_counter(alice.rti, "own_settling_updates"), 3);
 }
 
 TEST(an_update_with_a_timestamp_settles_at_once_and_outdates_the_value_that_waits)
@@ -159,7 +149,7 @@ TEST(each_of_many_objects_settles_once_unless_it_is_deleted)
         OK(rtic_delete_object, alice.rti, objects[i], NULL);
     await_timers();
     HEARD_NOTHING(alice);
-    ck_assert_uint_eq(counter("own_settling_updates"), COUNT - COUNT / 3);
+    ck_assert_uint_eq(read_counter(alice.rti, "own_settling_updates"), COUNT - COUNT / 3);
 }
 
 TEST(a_settling_update_is_never_filtered_at_the_sender)
@@ -170,13 +160,13 @@ TEST(a_settling_update_is_never_filtered_at_the_sender)
     OK(rtic_publish_attributes, alice.rti, tank, &position, 1);
     OK(rtic_enable_settling, alice.rti, tank, NULL, 0, SOON);
     OK(rtic_create_region, alice.rti, &x, 1, &region);
-    OK(rtic_modify_regions, alice.rti, &(rtic_region_change){region, &(rtic_range){x, 0, 9}, 1}, 1, rtic_no_time());
+    set_range(alice.rti, region, (rtic_range){x, 0, 9}, rtic_no_time());
     OK(rtic_register_object_with_regions, alice.rti, tank, NULL, &(rtic_attribute_regions){&position, 1, &region, 1}, 1,
        &object);
     settle();
     report(object, "a", NULL);
     await_timers();
-    ck_assert_uint_eq(counter("own_sends_filtered"), 1);
+    ck_assert_uint_eq(read_counter(alice.rti, "own_sends_filtered"), 1);
     OK(rtic_subscribe_attributes, bob.rti, tank, &position, 1, NULL);
     HEARD(bob, "discover 1 as %u;reflect 1 %u=a;", tank.id, position.id);
 }

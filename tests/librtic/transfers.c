@@ -80,18 +80,12 @@ TEST(an_acquisition_can_be_denied_cancelled_or_in_vain)
     HEARD(bob, "cancelled 1 %u;unavailable 1 %u;", position.id, position.id);
 }
 
-static void await_path(const struct actor *actor)
-{
-    while (rtic_best_effort_path(actor->rti) != RTIC_PATH_DATAGRAMS)
-        OK(rtic_tick, actor->rti, 0.001);
-}
-
 TEST(a_datagram_is_served_before_the_divestiture_that_follows_it)
 {
     world_start();
     OK(rtic_change_default_attribute_transportation, alice.rti, tank, &position, 1, best_effort);
     share_with_a_taker();
-    await_path(&alice);
+    await_datagram_path(alice.rti);
     OK(rtic_begin_batch, alice.rti);
     report(object, "a", NULL);
     ck_assert_uint_eq(rtic_last_call_id(alice.rti), 0);
@@ -113,8 +107,8 @@ TEST_LOOP(an_attribute_that_comes_back_is_not_filtered_by_its_old_region, 2)
     object = share_tank();
     OK(rtic_create_region, alice.rti, &x, 1, &far);
     OK(rtic_create_region, bob.rti, &x, 1, &near);
-    OK(rtic_modify_regions, alice.rti, &(rtic_region_change){far, &(rtic_range){x, 900, 910}, 1}, 1, rtic_no_time());
-    OK(rtic_modify_regions, bob.rti, &(rtic_region_change){near, &(rtic_range){x, 0, 10}, 1}, 1, rtic_no_time());
+    set_range(alice.rti, far, (rtic_range){x, 900, 910}, rtic_no_time());
+    set_range(bob.rti, near, (rtic_range){x, 0, 10}, rtic_no_time());
     OK(rtic_subscribe_attributes, bob.rti, tank, &position, 1,
        &(rtic_subscribe_options){.regions = &near, .region_count = 1});
     OK(rtic_unsubscribe_attributes, bob.rti, tank, &position, 1);

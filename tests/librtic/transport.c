@@ -7,34 +7,15 @@
 #include <time.h>
 
 #include "proto/layouts.h"
-#include "tests/librtic/mock_peer.h"
-#include "tests/librtic/transcript.h"
+#include "tests/librtic/dialogue.h"
 
 /* Object 5, with "hi" for attribute 2. */
 #define REFLECTION SPAN("\x0a\x06\x0a\x04\0\0\0\5\x12\x0e\x0a\x0c\x0a\x06\x0a\x04\0\0\0\2\x12\x02hi")
 
-static struct mock_peer peer;
-static rtic_connection *rti;
-static struct transcript heard;
 static const rtic_object object = {5};
 static const rtic_attribute_value value = {{2}, {"hi", 2}};
 
-static void set_up(void)
-{
-    peer = mock_listen();
-    rti = rtic_new();
-    heard = (struct transcript){0};
-    OK(rtic_set_callbacks, rti, &transcribe, &heard);
-    mock_join(&peer, rti);
-}
-
-static void tear_down(void)
-{
-    mock_close(&peer);
-    rtic_free(rti);
-}
-
-FIXTURE(set_up, tear_down);
+FIXTURE(dialogue_set_up, dialogue_tear_down);
 
 static void tick_until_lost(void)
 {

@@ -71,7 +71,7 @@ TEST_LOOP(a_subscription_with_a_rate_is_thinned_but_gets_the_settled_value, 3)
     rtic_object object = share_tank();
     rtic_region region;
     OK(rtic_create_region, bob.rti, &x, 1, &region);
-    OK(rtic_modify_regions, bob.rti, &(rtic_region_change){region, &(rtic_range){x, 0, 9}, 1}, 1, rtic_no_time());
+    set_range(bob.rti, region, (rtic_range){x, 0, 9}, rtic_no_time());
     rtic_subscribe_options options = {
         .passive = _i == 1, .regions = &region, .region_count = _i == 2, .update_rate = "Often"};
     GIVES(RTIC_E_INVALID_UPDATE_RATE_DESIGNATOR, rtic_subscribe_attributes, bob.rti, tank, &position, 1, &options);
@@ -112,8 +112,7 @@ TEST(sends_take_to_datagrams_and_leave_them_with_each_change)
         bool lossy = change % 2 == 0;
         OK(rtic_change_attribute_transportation, alice.rti, object, &position, 1, lossy ? best_effort : reliable);
         OK(rtic_change_interaction_transportation, alice.rti, fire, lossy ? best_effort : reliable);
-        while (rtic_best_effort_path(alice.rti) != RTIC_PATH_DATAGRAMS)
-            OK(rtic_tick, alice.rti, 0.01);
+        await_datagram_path(alice.rti);
         report(object, "a", NULL);
         ck_assert_int_eq(rtic_last_call_id(alice.rti) == 0, lossy);
         shoot("a", NULL);

@@ -50,20 +50,13 @@ void world_stop(void)
     daemon_stop(&rtid);
 }
 
-static void catch_up(rtic_connection *rti)
-{
-    if (!rti)
-        return;
-    OK(rtic_wait_until_handled, rti);
-    while (rtic_pending(rti) & RTIC_PENDING_CALLBACKS)
-        OK(rtic_tick, rti, 0);
-}
-
 void settle(void)
 {
     for (int round = 0; round < 2; round++) {
-        catch_up(alice.rti);
-        catch_up(bob.rti);
+        if (alice.rti)
+            catch_up(alice.rti);
+        if (bob.rti)
+            catch_up(bob.rti);
     }
 }
 
@@ -102,4 +95,9 @@ void report(rtic_object object, const char *text, const rtic_send_options *optio
 void shoot(const char *text, const rtic_send_options *options)
 {
     OK(rtic_send_interaction, alice.rti, fire, &(rtic_parameter_value){target, {text, strlen(text)}}, 1, options);
+}
+
+void move(const struct actor *actor, rtic_region region, uint32_t lower, rtic_time time)
+{
+    set_range(actor->rti, region, (rtic_range){x, lower, lower + 10}, time);
 }

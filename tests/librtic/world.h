@@ -2,6 +2,7 @@
 #ifndef TESTS_LIBRTIC_WORLD_H
 #define TESTS_LIBRTIC_WORLD_H
 
+#include "tests/librtic/steps.h"
 #include "tests/librtic/transcript.h"
 #include "tests/support/daemon.h"
 
@@ -49,6 +50,8 @@ void enable_time(void);
 /* Alice sends `text` as the position or the target. */
 void report(rtic_object object, const char *text, const rtic_send_options *options);
 void shoot(const char *text, const rtic_send_options *options);
+/* Gives a region of x the range [lower, lower + 10). */
+void move(const struct actor *actor, rtic_region region, uint32_t lower, rtic_time time);
 
 #define AT(value) (&(rtic_send_options){.time = rtic_integer_time(value)})
 

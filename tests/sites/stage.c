@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/librtic/steps.h"
 #include "tests/support/files.h"
 
 const rtic_setting *stage_setting;
@@ -70,11 +71,7 @@ struct member *join_at(enum server leaf, size_t attribute_count, int group)
 
 uint64_t counter_of(const struct member *member, const char *name)
 {
-    rtic_counters *counters;
-    member_must(member, rtic_query_counters(member->rti, &counters));
-    uint64_t value = rtic_find_counter(counters, name)->value;
-    free(counters);
-    return value;
+    return read_counter(member->rti, name);
 }
 
 bool comes_through_nats(struct member *sender, rtic_object truck, struct member *receiver)
