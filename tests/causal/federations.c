@@ -1,5 +1,4 @@
 /* Causal order through whole federations, in which Chat is urgent and the observer is behind. */
-#include "rtid/causal/causal.h"
 #include "tests/causal/support.h"
 
 static struct actor *aircraft, *tank, *observer;

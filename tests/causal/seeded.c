@@ -1,7 +1,6 @@
 /* Whole federations with lanes, regions and attribute subsets, whose readers fall behind at random, against brute
  * force. Who was meant to get a message is read from who did, so the run is judged once it is over. */
 #include "proto/values.h"
-#include "rtid/causal/causal.h"
 #include "scenarios/common/random.h"
 #include "tests/causal/lamport.h"
 #include "tests/causal/support.h"

@@ -1,5 +1,5 @@
 /* Choosing causal order. */
-#include "tests/causal/support.h"
+#include "tests/support/steps.h"
 
 FIXTURE(world_begin, world_end);
 

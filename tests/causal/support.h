@@ -1,16 +1,13 @@
-/* With lanes, an actor gets a few deliveries, and the rest wait in rtid until it acknowledges those. */
+/* Looking into the causal order of the world's federation. */
 #ifndef TESTS_CAUSAL_SUPPORT_H
 #define TESTS_CAUSAL_SUPPORT_H
 
+#include "rtid/federation/causality.h"
 #include "tests/support/transcript.h"
 
-/* Before the first join. */
-void configure(const char *key, const char *value);
-
-void acknowledge(struct actor *actor);
-/* Acknowledges until nothing more comes. */
-void catch_up(struct actor *actor);
-
-const struct causal_order *engine(void);
+static inline const struct causal_order *engine(void)
+{
+    return &world_federation()->causality->engine;
+}
 
 #endif

@@ -6,22 +6,11 @@ static uint32_t place, view;
 
 FIXTURE(world_begin, world_end);
 
-static struct actor *join_with_extensions(const char *name)
-{
-    Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
-    configuration.additional_settings = EXTENSIONS_SETTING;
-    struct actor *actor = actor_open();
-    MUST(actor, CALL_CONNECT_WITH_CONFIGURATION, &(Hla__Connect){.configuration = &configuration});
-    MUST(actor, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME,
-         &(Hla__JoinWithName){.federate = (char *)name, .federate_type = "t", .federation = (char *)world.federation});
-    return actor;
-}
-
 static void start_apart(const struct scheme *scheme)
 {
     world.presets.general.ddm.scheme = scheme;
     subscriber = join("subscriber");
-    publisher = join_with_extensions("publisher");
+    publisher = join_with_settings("publisher", EXTENSIONS_SETTING);
     place = create_region(publisher, (struct box){0, 10, 0, 10});
     view = create_region(subscriber, (struct box){50, 60, 0, 10});
     spawn_tank(publisher, "tank", place);
@@ -65,7 +54,7 @@ TEST(an_agent_follows_its_region_until_the_subscription_ends)
 TEST(agents_go_only_to_publishers_of_a_matching_class)
 {
     start_apart(&scheme_agent);
-    struct actor *other = join_with_extensions("other");
+    struct actor *other = join_with_settings("other", EXTENSIONS_SETTING);
     publish_interaction(other, "Ping.Echo");
     ck_assert_ptr_null(news(other, HLA__FILTER__KIND__AGENT));
     spawn_tank(other, "second", 0);

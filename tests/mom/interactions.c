@@ -25,13 +25,7 @@ static uint32_t attribute_number(const char *name)
 
 static struct actor *join_as_of_2010(const char *name)
 {
-    struct actor *actor = actor_open();
-    Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
-    configuration.additional_settings = "API.version=IEEE 1516-2010";
-    MUST(actor, CALL_CONNECT_WITH_CONFIGURATION, &(Hla__Connect){.configuration = &configuration});
-    MUST(actor, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME,
-         &(Hla__JoinWithName){.federate = (char *)name, .federation = "exercise"});
-    return actor;
+    return join_with_settings(name, "API.version=IEEE 1516-2010");
 }
 
 TEST(publications_are_reported_by_class_and_none_with_a_count_of_zero)

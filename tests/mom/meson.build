@@ -1,6 +1,6 @@
 suites += {
   'mom': {
-    'sources': files('../fom/support.c', '../services/support.c', 'interactions.c', 'objects.c', 'support.c'),
-    'dependencies': [world_dep, dependency('libzip', include_type: 'system')],
+    'sources': files('../services/support.c', '../session/pacing.c', 'interactions.c', 'objects.c', 'support.c'),
+    'dependencies': world_dep,
   },
 }

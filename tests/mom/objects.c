@@ -2,22 +2,16 @@
 #include "rtid/federation/management.h"
 #include "rtid/mom/mom.h"
 #include "tests/mom/support.h"
+#include "tests/session/pacing.h"
 
 #define FEDERATE "HLAmanager.HLAfederate"
 #define FEDERATION "HLAmanager.HLAfederation"
 
 static struct actor *manager, *worker;
-static uint64_t now;
-
-static uint64_t read_clock(void)
-{
-    return now;
-}
 
 static void begin(void)
 {
-    world_begin();
-    world.sessions.executive.clock = read_clock;
+    pacing_begin();
     manager = join("manager");
     worker = join("worker");
 }
@@ -121,7 +115,7 @@ TEST(an_object_counts_as_reflected_even_just_after_a_like_update_that_is_queued)
 
 static void pass_seconds(uint64_t seconds)
 {
-    now += seconds * 1000000000;
+    now += seconds * SECOND;
     mom_send_periodic_reports(&world.sessions.executive);
     world_read();
 }
@@ -131,7 +125,7 @@ TEST(set_timing_turns_periodic_updates_on_and_off)
     watch(FEDERATE, "timeGrantedTime timeAdvancingTime");
     reports(manager);
     manage(manager, "HLAfederate.HLAadjust.HLAsetTiming", "HLAfederate=@2 HLAreportPeriod=2");
-    ck_assert_uint_eq(world.sessions.executive.next_report, 2000000000);
+    ck_assert_uint_eq(world.sessions.executive.next_report, 2 * SECOND);
     pass_seconds(1);
     REPORTED(manager, "%s", "");
     pass_seconds(1);

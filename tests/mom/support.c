@@ -88,26 +88,20 @@ static void write_delivery(FILE *out, enum class_kind kind, const Hla__Delivery 
     }
 }
 
+static void write_report(FILE *out, const struct callback *callback)
+{
+    const Hla__Discovery *discovery = callback->arguments;
+    if (callback->number == CALLBACK_DISCOVER_OBJECT_INSTANCE)
+        map_put(&world.object_names, unbox_handle(discovery->object), discovery->name);
+    if (callback->number == CALLBACK_REFLECT_ATTRIBUTE_VALUES)
+        write_delivery(out, OBJECT_CLASS, callback->arguments);
+    else if (callback->number == CALLBACK_RECEIVE_INTERACTION)
+        write_delivery(out, INTERACTION_CLASS, callback->arguments);
+    else
+        fputs(callback_type(callback->number)->name, out);
+}
+
 const char *reports(struct actor *actor)
 {
-    char *text;
-    size_t size;
-    FILE *out = allocated(open_memstream(&text, &size));
-    const char *separator = "";
-    for (const struct callback *callback; (callback = take_callback(actor)); separator = "; ") {
-        const Hla__Discovery *discovery = callback->arguments;
-        fputs(separator, out);
-        if (callback->number == CALLBACK_DISCOVER_OBJECT_INSTANCE)
-            map_put(&world.object_names, unbox_handle(discovery->object), discovery->name);
-        if (callback->number == CALLBACK_REFLECT_ATTRIBUTE_VALUES)
-            write_delivery(out, OBJECT_CLASS, callback->arguments);
-        else if (callback->number == CALLBACK_RECEIVE_INTERACTION)
-            write_delivery(out, INTERACTION_CLASS, callback->arguments);
-        else
-            fputs(callback_type(callback->number)->name, out);
-    }
-    fclose(out);
-    const char *kept = world_text("%s", text);
-    free(text);
-    return kept;
+    return transcript_by(actor, write_report);
 }

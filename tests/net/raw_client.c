@@ -29,10 +29,7 @@ byte_span raw_call_frame(struct raw_client *client, uint32_t number, void *argum
 {
     ProtobufCMessage *message = arguments;
     message->descriptor = call_type(number % ONE_WAY)->arguments;
-    size_t size = protobuf_c_message_get_packed_size(message);
-    byte_span envelope = span_of(world_alloc(field_size(number, size)), field_size(number, size));
-    protobuf_c_message_pack(message, field_begin(envelope.data, number, size));
-    return raw_frame(client, FRAME_CALL, envelope);
+    return raw_frame(client, FRAME_CALL, envelope_of(number, message));
 }
 
 void raw_write(const struct raw_client *client, byte_span bytes)

@@ -27,8 +27,7 @@ FIXTURE(world_begin, world_end);
 TEST_LOOP(a_save_completes_and_each_restore_goes_on_as_it_did, 2)
 {
     if (_i == 1)
-        ck_assert(
-            federation_settings_set(&world.presets.general, "priority.Vehicle", "7", &(struct setting_problem){0}));
+        configure("priority.Vehicle", "7");
     begin_save();
     MUST(survivor, CALL_FEDERATE_SAVE_COMPLETE, NOTHING);
     actor_drop(victim);

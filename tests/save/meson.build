@@ -1,7 +1,6 @@
 suites += {
   'save': {
     'sources': files(
-      '../fom/support.c',
       '../mom/support.c',
       '../services/random_calls.c',
       '../services/support.c',
@@ -12,7 +11,7 @@ suites += {
       'support.c',
     ),
     'c_args': ['-DFIXTURE_PATH="@0@"'.format(meson.current_source_dir() / 'version-1.save')],
-    'dependencies': [world_dep, dependency('libzip', include_type: 'system')],
+    'dependencies': world_dep,
     'optimized': true,
   },
 }

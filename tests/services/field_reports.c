@@ -18,7 +18,7 @@ TEST(a_late_subscriber_discovers_each_object_once)
 }
 
 /* Returns how many objects it has now discovered, in order of registration. */
-static uint32_t catch_up(struct actor *reader, uint32_t discovered)
+static uint32_t read_discoveries(struct actor *reader, uint32_t discovered)
 {
     reader->stalled = false;
     world_read();
@@ -36,14 +36,14 @@ TEST(a_slow_subscriber_discovers_200000_objects_and_little_waits_for_it)
     struct actor *owner = join("owner"), *slow = join_watching("slow", "Vehicle", "Position");
     publish_attributes(owner, "Vehicle", "Position");
     byte_span vehicle = object_class("Vehicle");
-    uint32_t discovered = catch_up(slow, 0);
+    uint32_t discovered = read_discoveries(slow, 0);
     for (int i = 0; i < OBJECTS; i++) {
         MUST(owner, CALL_REGISTER_OBJECT_INSTANCE, HANDLE(vehicle));
         if (rope_size(&slow->session->outbox) > MOST_WAITING)
             ck_abort_msg("the owner was not paused after %d objects", i);
         if (owner->session->paused_for)
-            discovered = catch_up(slow, discovered);
+            discovered = read_discoveries(slow, discovered);
     }
-    ck_assert_uint_eq(catch_up(slow, discovered), OBJECTS);
+    ck_assert_uint_eq(read_discoveries(slow, discovered), OBJECTS);
     actor_drop(slow); /* first, which saves sending it the removals */
 }

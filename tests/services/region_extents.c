@@ -29,11 +29,7 @@ static Hla__RegionChange *change_of(uint32_t region, const char *name, uint32_t 
     change->region = boxed(region);
     change->n_ranges = 1;
     change->ranges = world_alloc(sizeof *change->ranges);
-    Hla__DimensionRange *range = change->ranges[0] = new_message(&hla__dimension_range__descriptor);
-    range->dimension = dimension(name);
-    range->range = new_message(&hla__range__descriptor);
-    range->range->lower = lower;
-    range->range->upper = upper;
+    change->ranges[0] = dimension_range(name, lower, upper);
     return change;
 }
 

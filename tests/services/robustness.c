@@ -29,9 +29,7 @@ static struct actor *recruit(void)
 
 static void send_mutated(struct actor *actor, enum call_number number, const ProtobufCMessage *arguments)
 {
-    size_t size = protobuf_c_message_get_packed_size(arguments);
-    byte_span envelope = span_of(world_alloc(field_size(number, size)), field_size(number, size));
-    protobuf_c_message_pack(arguments, field_begin(envelope.data, number, size));
+    byte_span envelope = envelope_of(number, arguments);
     envelope.data[random_below((uint32_t)envelope.len)] ^= (uint8_t)(1 << random_below(8));
     actor_send_frame(actor, FRAME_CALL, envelope);
     world_read();

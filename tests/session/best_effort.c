@@ -20,7 +20,7 @@ static void change_transportation(const char *names, uint32_t transportation)
 static void back_up(bool with_lanes)
 {
     if (with_lanes)
-        ck_assert(federation_settings_set(&world.presets.general, "priority.Ping", "1", &(struct setting_problem){0}));
+        configure("priority.Ping", "1");
     sender = join("sender");
     reader = join("reader");
     ck_assert_int_eq(reader->session->peer.has_lanes, with_lanes);
@@ -37,14 +37,8 @@ static void back_up(bool with_lanes)
 static void read_on(void)
 {
     reader->stalled = false;
-    for (uint32_t before = 0; before != reader->callbacks.count;) {
-        before = reader->callbacks.count;
-        world_read();
-        uint8_t response[sizeof(uint32_t)];
-        store_u32(response, reader->session->next_sequence - 1);
-        actor_send_frame(reader, FRAME_CALLBACK_RESPONSE, span_of(response, sizeof response));
-        world_read();
-    }
+    world_read();
+    catch_up(reader);
     ck_assert_int_eq(take_callback(reader)->number, CALLBACK_RECEIVE_INTERACTION);
 }
 

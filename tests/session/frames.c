@@ -35,9 +35,7 @@ static void assert_no_frame(const struct actor *actor)
 
 static byte_span call_without_arguments(uint32_t number)
 {
-    byte_span envelope = span_of(world_alloc(field_size(number, 0)), field_size(number, 0));
-    field_begin(envelope.data, number, 0);
-    return envelope;
+    return envelope_of(number, new_message(&hla__empty__descriptor));
 }
 
 static const Hla__Exception *take_refusal(struct actor *actor)

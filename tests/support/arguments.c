@@ -48,6 +48,14 @@ void *new_message(const ProtobufCMessageDescriptor *type)
     return message;
 }
 
+byte_span envelope_of(uint32_t number, const ProtobufCMessage *arguments)
+{
+    size_t size = protobuf_c_message_get_packed_size(arguments);
+    byte_span envelope = span_of(world_alloc(field_size(number, size)), field_size(number, size));
+    protobuf_c_message_pack(arguments, field_begin(envelope.data, number, size));
+    return envelope;
+}
+
 /* For a repeated field. */
 static void *array_of(void *item)
 {
@@ -94,6 +102,16 @@ byte_span dimension(const char *name)
 {
     const struct fom_dimension *declared = found(fom_dimension_named(world_federation()->fom, name), name);
     return boxed(declared->handle);
+}
+
+Hla__DimensionRange *dimension_range(const char *name, uint32_t lower, uint32_t upper)
+{
+    Hla__DimensionRange *range = new_message(&hla__dimension_range__descriptor);
+    range->dimension = dimension(name);
+    range->range = new_message(&hla__range__descriptor);
+    range->range->lower = lower;
+    range->range->upper = upper;
+    return range;
 }
 
 static uint32_t member_named(enum class_kind kind, const char *name)

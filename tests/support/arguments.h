@@ -12,6 +12,8 @@ extern const char battlefield_fom[];
 const char *battlefield_with_switches(const char *switches);
 
 void *new_message(const ProtobufCMessageDescriptor *type);
+/* The body of a call's frame. */
+byte_span envelope_of(uint32_t number, const ProtobufCMessage *arguments);
 byte_span boxed(uint32_t handle);
 byte_span boxed_time(double time);
 double unboxed_time(byte_span time);
@@ -21,6 +23,7 @@ Hla__FomModuleSet *modules_of(const char *xml);
 byte_span object_class(const char *name);
 byte_span interaction_class(const char *name);
 byte_span dimension(const char *name);
+Hla__DimensionRange *dimension_range(const char *name, uint32_t lower, uint32_t upper);
 Hla__HandleSet *attributes(const char *names);
 Hla__AttributesAndRegionsList *pairs_of(const char *attribute_names, uint32_t region);
 byte_span values_of(enum class_kind kind, const char *values);

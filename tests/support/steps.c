@@ -1,8 +1,14 @@
 #include "tests/support/steps.h"
 
-struct actor *join(const char *name)
+void configure(const char *key, const char *value)
 {
-    struct actor *actor = actor_connect();
+    struct setting_problem problem;
+    if (!federation_settings_set(&world.presets.general, key, value, &problem))
+        ck_abort_msg("%s", problem.message);
+}
+
+static struct actor *join_as(struct actor *actor, const char *name)
+{
     if (!world_federation())
         MUST(actor, CALL_CREATE_FEDERATION_EXECUTION_WITH_MODULES_AND_TIME,
              &(Hla__CreateWithModules){.federation = (char *)world.federation,
@@ -14,6 +20,20 @@ struct actor *join(const char *name)
                  .federate = (char *)name, .federate_type = "actor", .federation = (char *)world.federation});
     actor->handle = unbox_handle(joined->result->federate);
     return actor;
+}
+
+struct actor *join(const char *name)
+{
+    return join_as(actor_connect(), name);
+}
+
+struct actor *join_with_settings(const char *name, const char *settings)
+{
+    Hla__Configuration configuration = HLA__CONFIGURATION__INIT;
+    configuration.additional_settings = (char *)settings;
+    struct actor *actor = actor_open();
+    MUST(actor, CALL_CONNECT_WITH_CONFIGURATION, &(Hla__Connect){.configuration = &configuration});
+    return join_as(actor, name);
 }
 
 void resign(struct actor *actor, enum resign_action action)
@@ -104,19 +124,10 @@ uint32_t create_region(struct actor *actor, struct box box)
     return unbox_handle(created->handle);
 }
 
-static Hla__DimensionRange *range_of(const char *name, uint32_t lower, uint32_t upper)
-{
-    Hla__DimensionRange *range = new_message(&hla__dimension_range__descriptor);
-    range->dimension = dimension(name);
-    range->range = new_message(&hla__range__descriptor);
-    range->range->lower = lower;
-    range->range->upper = upper;
-    return range;
-}
-
 enum exception try_move(struct actor *actor, uint32_t region, struct box box, double time)
 {
-    Hla__DimensionRange *ranges[] = {range_of("X", box.x_lower, box.x_upper), range_of("Y", box.y_lower, box.y_upper)};
+    Hla__DimensionRange *ranges[] = {dimension_range("X", box.x_lower, box.x_upper),
+                                     dimension_range("Y", box.y_lower, box.y_upper)};
     if (isnan(time)) {
         for (int i = 0; i < 2; i++)
             MUST(actor, CALL_SET_RANGE_BOUNDS,
@@ -271,4 +282,18 @@ enum exception try_retract(struct actor *actor, uint64_t retraction)
 void retract(struct actor *actor, uint64_t retraction)
 {
     OUTCOME_IS(actor, NO_EXCEPTION, try_retract(actor, retraction));
+}
+
+void acknowledge(struct actor *actor)
+{
+    uint8_t body[] = {0, 0, 0, 0, FIELD_TAG(1), 0};
+    store_u32(body, (actor->session->next_sequence - 1) & ~NO_SEQUENCE);
+    actor_send_frame(actor, FRAME_CALLBACK_RESPONSE, span_of(body, sizeof body));
+    world_read();
+}
+
+void catch_up(struct actor *actor)
+{
+    for (uint32_t before = UINT32_MAX; before != actor->callbacks.count; acknowledge(actor))
+        before = actor->callbacks.count;
 }

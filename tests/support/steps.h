@@ -9,7 +9,11 @@
 /* In place of a time. */
 #define UNTIMED NAN
 
+/* A federation setting, before the first join. */
+void configure(const char *key, const char *value);
 struct actor *join(const char *name);
+/* Having connected with these additional settings. */
+struct actor *join_with_settings(const char *name, const char *settings);
 void resign(struct actor *actor, enum resign_action action);
 void switch_on(struct actor *actor, enum call_number setter);
 
@@ -57,5 +61,10 @@ uint64_t interact(struct actor *actor, const char *class, const char *values, ui
 uint64_t delete_object(struct actor *actor, uint32_t object, double time);
 enum exception try_retract(struct actor *actor, uint64_t retraction);
 void retract(struct actor *actor, uint64_t retraction);
+
+/* With lanes, an actor gets a few deliveries, and the rest wait in rtid until it acknowledges those. The first answers
+ * the latest callback that it has been sent, and the second goes on until nothing more comes. */
+void acknowledge(struct actor *actor);
+void catch_up(struct actor *actor);
 
 #endif

@@ -1,7 +1,5 @@
 #include "tests/support/transcript.h"
 
-#include <stdio.h>
-
 #include "proto/values.h"
 
 static const char *without_root(const char *name)
@@ -148,7 +146,7 @@ static void write_callback(FILE *out, const struct callback *callback)
         write_other(out, callback);
 }
 
-const char *transcript(struct actor *actor)
+const char *transcript_by(struct actor *actor, callback_writer *writer)
 {
     char *text;
     size_t size;
@@ -156,10 +154,15 @@ const char *transcript(struct actor *actor)
     const char *separator = "";
     for (const struct callback *callback; (callback = take_callback(actor)); separator = "; ") {
         fputs(separator, out);
-        write_callback(out, callback);
+        writer(out, callback);
     }
     fclose(out);
     const char *kept = world_text("%s", text);
     free(text);
     return kept;
+}
+
+const char *transcript(struct actor *actor)
+{
+    return transcript_by(actor, write_callback);
 }

@@ -7,10 +7,15 @@
 #ifndef TESTS_SUPPORT_TRANSCRIPT_H
 #define TESTS_SUPPORT_TRANSCRIPT_H
 
+#include <stdio.h>
+
 #include "tests/support/steps.h"
 
 /* Takes all the callbacks that the test has not yet seen. */
 const char *transcript(struct actor *actor);
+/* The same, in other words. */
+typedef void callback_writer(FILE *out, const struct callback *callback);
+const char *transcript_by(struct actor *actor, callback_writer *writer);
 
 #define EXPECT(actor, expected) ck_assert_str_eq(transcript(actor), expected)
 
