@@ -196,9 +196,9 @@ TEST(held_messages_keep_their_order_across_one_that_is_deleted_locally)
     fire();
     update(aircraft, jet, "Name=x", UNTIMED);
     hit();
-    MUST(observer, CALL_LOCAL_DELETE_OBJECT_INSTANCE, &(Hla__Handle){.handle = boxed(jet)});
+    MUST(observer, CALL_LOCAL_DELETE_OBJECT_INSTANCE, HANDLE(boxed(jet)));
     EXPECT(observer, "discover jet Vehicle");
-    MUST(observer, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    MUST(observer, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     expect_observer_to_see(FIRE "; " HIT);
 }
 
@@ -226,7 +226,7 @@ TEST_LOOP(held_messages_keep_their_order_as_lanes_come_and_go, 2)
     hit();
     MUST(tank, CALL_DESCRIBE_TRAFFIC, chat_traffic());
     hit();
-    MUST(observer, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    MUST(observer, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     expect_observer_to_see(FIRE "; " HIT "; " HIT);
 }
 

@@ -98,7 +98,7 @@ static void take_seat(struct seat *seat)
     publish_interaction(seat->actor, "Ping");
     seat->constrained = pick(3) == 0;
     if (seat->constrained)
-        MUST(seat->actor, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+        MUST(seat->actor, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
     subscribe_attributes(seat->actor, "Vehicle.Tank", "Position", seat->region);
     subscribe_interaction(seat->actor, "Ping", seat->region);
     subscribe_anew(seat);
@@ -134,7 +134,7 @@ static void toggle_holding(struct seat *seat)
 {
     seat->asynchronous = !seat->asynchronous;
     MUST(seat->actor, seat->asynchronous ? CALL_ENABLE_ASYNCHRONOUS_DELIVERY : CALL_DISABLE_ASYNCHRONOUS_DELIVERY,
-         &(Hla__Empty){0});
+         NOTHING);
 }
 
 static void act(struct seat *seat)

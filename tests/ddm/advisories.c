@@ -27,8 +27,7 @@ TEST(scope_follows_both_regions_and_the_subscription)
     subscribe_attributes(blue, "Vehicle", "Name", 0);
     move(blue, view, east, UNTIMED);
     EXPECT(blue, "attributesInScope t Name; attributesOutOfScope t Position");
-    MUST(red, CALL_UNASSOCIATE_REGIONS_FOR_UPDATES,
-         &(Hla__RegionPairs){.subject = boxed(tank), .pairs = pairs_of("Position", place)});
+    MUST(red, CALL_UNASSOCIATE_REGIONS_FOR_UPDATES, PAIRS(boxed(tank), "Position", place));
     EXPECT(blue, "attributesInScope t Position");
     resign(red, RESIGN_DIVEST);
     EXPECT(blue, "attributesOutOfScope t Position Name");
@@ -77,8 +76,7 @@ TEST(an_owner_is_told_while_any_active_subscriber_has_an_attribute_in_scope)
     subscribe_attributes(green, "Vehicle", "Name", 0);
     resign(blue, RESIGN_NO_ACTION);
     EXPECT(red, "turnUpdatesOffForObjectInstance t Position");
-    MUST(green, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_PASSIVELY,
-         &(Hla__Members){.subject = object_class("Vehicle"), .members = attributes("Name")});
+    MUST(green, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_PASSIVELY, MEMBERS(object_class("Vehicle"), "Name"));
     EXPECT(red, "turnUpdatesOffForObjectInstance t Name");
 }
 
@@ -88,7 +86,7 @@ TEST(a_publisher_is_told_while_its_class_or_a_superclass_is_actively_subscribed)
     switch_on(red, CALL_SET_INTERACTION_RELEVANCE_ADVISORY_SWITCH);
     publish_interaction(red, "Ping.Echo");
     subscribe_interaction(red, "Ping", 0);
-    MUST(blue, CALL_SUBSCRIBE_INTERACTION_CLASS_PASSIVELY, &(Hla__Handle){.handle = interaction_class("Ping")});
+    MUST(blue, CALL_SUBSCRIBE_INTERACTION_CLASS_PASSIVELY, HANDLE(interaction_class("Ping")));
     EXPECT(red, "");
     subscribe_interaction(blue, "Ping", 0);
     subscribe_attributes(blue, "Vehicle", "Position", view);

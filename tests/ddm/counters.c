@@ -22,7 +22,7 @@ FIXTURE(begin, world_end);
 
 static uint64_t counter(const char *name)
 {
-    const Hla__Counters *result = MUST(sender, CALL_QUERY_COUNTERS, &(Hla__Empty){0});
+    const Hla__Counters *result = MUST(sender, CALL_QUERY_COUNTERS, NOTHING);
     for (size_t i = 0; i < result->n_counters; i++)
         if (strcmp(result->counters[i]->name, name) == 0)
             return result->counters[i]->value;

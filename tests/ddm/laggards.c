@@ -65,8 +65,7 @@ TEST(retracting_a_flushed_deletion_brings_back_the_updates_behind_it)
 
 TEST(a_flushed_update_that_is_still_wanted_stays_once_its_object_is_removed)
 {
-    MUST(red, CALL_ASSOCIATE_REGIONS_FOR_UPDATES,
-         &(Hla__RegionPairs){.subject = boxed(tank), .pairs = pairs_of("Heading", place)});
+    MUST(red, CALL_ASSOCIATE_REGIONS_FOR_UPDATES, PAIRS(boxed(tank), "Heading", place));
     move(blue, view, east, UNTIMED);
     update(red, tank, "Position=p Heading=h", 4);
     delete_object(red, tank, 5);

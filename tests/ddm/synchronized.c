@@ -118,7 +118,7 @@ TEST(interactions_are_replayed_even_after_their_region_and_sender_are_gone)
     uint32_t blast = create_region(red, north);
     publish_interaction(red, "Ping.Echo");
     interact(red, "Ping.Echo", "Note=n Delay=d", blast, 7);
-    MUST(red, CALL_DELETE_REGION, &(Hla__Handle){.handle = boxed(blast)});
+    MUST(red, CALL_DELETE_REGION, HANDLE(boxed(blast)));
     resign(red, RESIGN_DELETE);
     subscribe_interaction(blue, "Ping", view);
     move(blue, view, north, 7);

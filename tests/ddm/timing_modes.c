@@ -61,7 +61,7 @@ TEST(bounded_refuses_a_change_behind_the_bound)
     OUTCOME_IS(blue, E_INVALID_LOGICAL_TIME, try_move(blue, view, east, 2));
     OUTCOME_IS(blue, E_RTI_INTERNAL_ERROR, try_move(blue, view, east, UNTIMED));
     REFUSED(blue, E_RTI_INTERNAL_ERROR, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
-            &(Hla__RegionPairs){.subject = object_class("Vehicle"), .pairs = pairs_of("Position", view)});
+            PAIRS(object_class("Vehicle"), "Position", view));
     both_advance(2);
     move(blue, view, east, UNTIMED);
     EXPECT(blue, "grant 2; discover t Vehicle");

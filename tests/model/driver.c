@@ -78,8 +78,7 @@ static enum exception change_region(struct actor *actor, const struct action *ac
     uint32_t *region = &wire.regions[action->federate][action->region];
     if (action->verb == MOVE)
         return try_move(actor, *region, box, wire_time(action->time));
-    enum exception outcome =
-        *region ? try_call(actor, CALL_DELETE_REGION, &(Hla__Handle){.handle = boxed(*region)}) : NO_EXCEPTION;
+    enum exception outcome = *region ? try_call(actor, CALL_DELETE_REGION, HANDLE(boxed(*region))) : NO_EXCEPTION;
     if (outcome == NO_EXCEPTION)
         *region = create_region(actor, box);
     return outcome;
@@ -91,7 +90,7 @@ static enum exception change_interaction_subscription(struct actor *actor, const
     bool on = action->verb == SUBSCRIBE;
     if (!action->regions)
         return try_call(actor, on ? CALL_SUBSCRIBE_INTERACTION_CLASS : CALL_UNSUBSCRIBE_INTERACTION_CLASS,
-                        &(Hla__Handle){.handle = class});
+                        HANDLE(class));
     if (on)
         return try_call(actor, CALL_SUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
                         &(Hla__SubscribeInteractionWithRegions){
@@ -108,7 +107,7 @@ static enum exception change_subscription(struct actor *actor, const struct acti
     bool on = action->verb == SUBSCRIBE;
     if (!action->regions)
         return try_call(actor, on ? CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES : CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
-                        &(Hla__Members){.subject = class, .members = attributes(topic_names(action->topics))});
+                        MEMBERS(class, topic_names(action->topics)));
     if (on)
         return try_call(
             actor, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
@@ -180,11 +179,11 @@ enum exception driver_call(const struct action *action)
     case REGULATE:
         return try_time_call(actor, CALL_ENABLE_TIME_REGULATION, wire_time(action->time));
     case STOP_REGULATING:
-        return try_call(actor, CALL_DISABLE_TIME_REGULATION, &(Hla__Empty){0});
+        return try_call(actor, CALL_DISABLE_TIME_REGULATION, NOTHING);
     case CONSTRAIN:
-        return try_call(actor, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+        return try_call(actor, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
     case STOP_BEING_CONSTRAINED:
-        return try_call(actor, CALL_DISABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+        return try_call(actor, CALL_DISABLE_TIME_CONSTRAINED, NOTHING);
     case MODIFY_LOOKAHEAD:
         return try_time_call(actor, CALL_MODIFY_LOOKAHEAD, wire_time(action->time));
     case ADVANCE:
@@ -192,7 +191,7 @@ enum exception driver_call(const struct action *action)
     case ADVISE:
         return try_call(actor, CALL_SET_ATTRIBUTE_SCOPE_ADVISORY_SWITCH, &(Hla__Flag){.value = true});
     case DELIVER_ASYNCHRONOUSLY:
-        return try_call(actor, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+        return try_call(actor, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     case CREATE_REGION:
     case MOVE:
         return change_region(actor, action);

@@ -94,7 +94,7 @@ TEST(when_one_regulator_never_advances_the_status_names_it_and_its_bound)
 
 static void request_save(struct actor *actor)
 {
-    MUST(actor, CALL_REQUEST_FEDERATION_SAVE, &(Hla__Name){.name = "s"});
+    MUST(actor, CALL_REQUEST_FEDERATION_SAVE, NAME("s"));
 }
 
 TEST(a_flush_that_waits_for_a_save_shows_the_time_that_was_asked_for)

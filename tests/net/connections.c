@@ -21,7 +21,7 @@ static void begin(void)
     rtid = daemon_start(NULL);
     sender = raw_join(rtid.address, "sender");
     reader = raw_join(rtid.address, "reader");
-    raw_call(&reader, CALL_SUBSCRIBE_INTERACTION_CLASS, &(Hla__Handle){.handle = reader.chat});
+    raw_call(&reader, CALL_SUBSCRIBE_INTERACTION_CLASS, HANDLE(reader.chat));
 }
 
 static void end(void)

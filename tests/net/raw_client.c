@@ -79,16 +79,16 @@ struct raw_client raw_join(const char *address, const char *name)
     struct raw_client client = raw_dial(address);
     raw_write(&client, raw_frame(&client, FRAME_NEW_SESSION, span_of("\0\0\0\1", 4)));
     raw_read(&client, FRAME_NEW_SESSION_STATUS);
-    raw_call(&client, CALL_CONNECT, &(Hla__Empty){0});
+    raw_call(&client, CALL_CONNECT, NOTHING);
     raw_write(&client,
               raw_call_frame(&client, CALL_CREATE_FEDERATION_EXECUTION_WITH_MODULES,
                              &(Hla__CreateWithModules){.federation = "exercise", .modules = modules_of(world.fom)}));
     raw_read(&client, FRAME_CALL_RESPONSE);
     raw_call(&client, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME,
              &(Hla__JoinWithName){.federate = (char *)name, .federation = "exercise"});
-    const Hla__Handle *chat = raw_call(&client, CALL_GET_INTERACTION_CLASS_HANDLE, &(Hla__Name){.name = "Chat"});
+    const Hla__Handle *chat = raw_call(&client, CALL_GET_INTERACTION_CLASS_HANDLE, NAME("Chat"));
     client.chat = chat->handle;
-    raw_call(&client, CALL_PUBLISH_INTERACTION_CLASS, &(Hla__Handle){.handle = client.chat});
+    raw_call(&client, CALL_PUBLISH_INTERACTION_CLASS, HANDLE(client.chat));
     return client;
 }
 

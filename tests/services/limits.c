@@ -22,7 +22,7 @@ TEST_LOOP(federations_are_limited_and_only_a_client_with_the_extensions_gets_the
     OUTCOME_IS(actor, NO_EXCEPTION, try_create(actor, "one", world.fom));
     OUTCOME_IS(actor, _i ? E_LIMIT_EXCEEDED : E_RTI_INTERNAL_ERROR, try_create(actor, "two", world.fom));
     assert_contains(actor->details, "limit of 1 federations (max-federations)");
-    MUST(actor, CALL_DESTROY_FEDERATION_EXECUTION, &(Hla__Name){.name = "one"});
+    MUST(actor, CALL_DESTROY_FEDERATION_EXECUTION, NAME("one"));
     OUTCOME_IS(actor, NO_EXCEPTION, try_create(actor, "two", world.fom));
 }
 
@@ -55,9 +55,9 @@ TEST(objects_and_reserved_names_are_limited_together)
     Hla__Handle class = {.handle = object_class("Vehicle.Tank")};
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_REGISTER_OBJECT_INSTANCE, &class);
     assert_contains(actor->details, "limit of 2 objects and reserved names (max-objects)");
-    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_RESERVE_OBJECT_INSTANCE_NAME, &(Hla__Name){.name = "x"});
+    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_RESERVE_OBJECT_INSTANCE_NAME, NAME("x"));
     delete_object(actor, tank, UNTIMED);
-    MUST(actor, CALL_RELEASE_OBJECT_INSTANCE_NAME, &(Hla__Name){.name = "t1"});
+    MUST(actor, CALL_RELEASE_OBJECT_INSTANCE_NAME, NAME("t1"));
     MUST(actor, CALL_REGISTER_OBJECT_INSTANCE, &class);
 }
 
@@ -68,12 +68,11 @@ TEST(regions_are_limited_and_handles_never_wrap)
     uint32_t region = create_region(actor, (struct box){0, 1, 0, 1});
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_CREATE_REGION, &(Hla__Handles){.set = set_of(1)});
     assert_contains(actor->details, "limit of 1 regions (max-regions)");
-    MUST(actor, CALL_DELETE_REGION, &(Hla__Handle){.handle = boxed(region)});
+    MUST(actor, CALL_DELETE_REGION, HANDLE(boxed(region)));
     spawn_tank(actor, "t1", 0);
     world_federation()->last_region = world_federation()->last_object = INT32_MAX - 1;
     REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_CREATE_REGION, &(Hla__Handles){.set = set_of(1)});
-    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_REGISTER_OBJECT_INSTANCE,
-            &(Hla__Handle){.handle = object_class("Vehicle.Tank")});
+    REFUSED(actor, E_RTI_INTERNAL_ERROR, CALL_REGISTER_OBJECT_INSTANCE, HANDLE(object_class("Vehicle.Tank")));
     assert_contains(actor->details, "used up its 2147483646 object handles");
 }
 
@@ -155,8 +154,7 @@ TEST(the_handles_of_one_federation_mean_nothing_in_another)
     OUTCOME_IS(stranger, E_OBJECT_INSTANCE_NOT_KNOWN, try_update(stranger, tank, "Position=forged", 5));
     OUTCOME_IS(stranger, E_INVALID_REGION, try_move(stranger, region, (struct box){1, 2, 1, 2}, 3));
     ck_assert_int_ne(try_retract(stranger, sent), NO_EXCEPTION);
-    REFUSED(stranger, E_FEDERATES_CURRENTLY_JOINED, CALL_DESTROY_FEDERATION_EXECUTION,
-            &(Hla__Name){.name = "exercise"});
+    REFUSED(stranger, E_FEDERATES_CURRENTLY_JOINED, CALL_DESTROY_FEDERATION_EXECUTION, NAME("exercise"));
     world.federation = "exercise";
     request_advance(owner, 10);
     request_advance(watcher, 10);

@@ -54,13 +54,13 @@ TEST_LOOP(only_the_password_admits, COUNT_OF(wrong))
     passwords_add(&passwords, "séz");
     passwords_add(&passwords, "another");
     struct actor *actor = actor_open();
-    REFUSED(actor, E_UNAUTHORIZED, CALL_CONNECT, &(Hla__Empty){0});
+    REFUSED(actor, E_UNAUTHORIZED, CALL_CONNECT, NOTHING);
     OUTCOME_IS(actor, wrong[_i].outcome, try_connect(actor, wrong[_i].type, wrong[_i].data));
-    REFUSED(actor, E_NOT_CONNECTED, CALL_LIST_FEDERATION_EXECUTIONS, &(Hla__Empty){0});
+    REFUSED(actor, E_NOT_CONNECTED, CALL_LIST_FEDERATION_EXECUTIONS, NOTHING);
     OUTCOME_IS(actor, NO_EXCEPTION, try_connect(actor, PASSWORD_TYPE, right));
     now += 60 * SECOND;
     sessions_expire(&world.sessions);
-    MUST(actor, CALL_LIST_FEDERATION_EXECUTIONS, &(Hla__Empty){0});
+    MUST(actor, CALL_LIST_FEDERATION_EXECUTIONS, NOTHING);
 }
 
 TEST(a_session_without_a_password_gets_little_time_little_room_and_few_tries)

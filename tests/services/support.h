@@ -1,22 +1,10 @@
-/* Short forms for the arguments and results of calls. */
+/* Short forms for the results of calls, and further steps. */
 #ifndef TESTS_SERVICES_SUPPORT_H
 #define TESTS_SERVICES_SUPPORT_H
 
 #include "tests/support/transcript.h"
 
 #include "tests/fom/support.h"
-
-#define NOTHING (&(Hla__Empty){0})
-#define NAME(text) (&(Hla__Name){.name = (char *)(text)})
-#define NAMES(...) \
-    (&(Hla__Names){.n_names = sizeof((char *[]){__VA_ARGS__}) / sizeof(char *), .names = (char *[]){__VA_ARGS__}})
-#define NUMBER(number) (&(Hla__Number){.value = (number)})
-#define HANDLE(span) (&(Hla__Handle){.handle = (span)})
-#define MEMBER(owner, part) (&(Hla__Member){.subject = (owner), .member = (part)})
-#define MEMBERS(owner, names) (&(Hla__Members){.subject = (owner), .members = attributes(names)})
-#define PAIRS(owner, names, region) (&(Hla__RegionPairs){.subject = (owner), .pairs = pairs_of(names, region)})
-#define SET(...) \
-    box_handle_set(&world.memory, (uint32_t[]){__VA_ARGS__}, sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t))
 
 /* No federation of these tests comes to have this many of anything. */
 enum { UNUSED = 999 };

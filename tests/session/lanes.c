@@ -102,7 +102,7 @@ TEST(timestamp_order_and_the_grant_hold_while_receive_order_overtakes)
     interact(sender, "Ping", "Note=late", 0, 3);
     update(sender, tank, "Heading=early", 2);
     request_advance(sender, 9);
-    MUST(reader, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    MUST(reader, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     ping("free");
     THEN_EXPECT("reflect t Heading=early @2; receive Ping Note=late @3; receive Ping Note=free; "
                 "receive Chat Text=bulk; grant 5");

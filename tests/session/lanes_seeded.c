@@ -122,7 +122,7 @@ static void play(struct run *run, uint64_t seed, bool with_priorities)
     sender = join_regulating("sender", 1);
     reader = constrained ? join_constrained("reader") : join("reader");
     if (seed % 3 == 2)
-        MUST(reader, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+        MUST(reader, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     switch_on(reader, CALL_SET_ATTRIBUTE_SCOPE_ADVISORY_SWITCH);
     subscribe_attributes(reader, "Vehicle.Tank", "Position Heading Name Fuel", 0);
     for (int i = 0; i < 2; i++) {

@@ -44,9 +44,9 @@ TEST(after_the_grace_period_a_cut_federate_is_resigned_and_its_points_complete)
 TEST(a_save_does_not_wait_for_a_lost_federate)
 {
     struct actor *victim = join("victim"), *other = join("other");
-    MUST(other, CALL_REQUEST_FEDERATION_SAVE, &(Hla__Name){.name = "s"});
-    MUST(other, CALL_FEDERATE_SAVE_BEGUN, &(Hla__Empty){0});
-    MUST(other, CALL_FEDERATE_SAVE_COMPLETE, &(Hla__Empty){0});
+    MUST(other, CALL_REQUEST_FEDERATION_SAVE, NAME("s"));
+    MUST(other, CALL_FEDERATE_SAVE_BEGUN, NOTHING);
+    MUST(other, CALL_FEDERATE_SAVE_COMPLETE, NOTHING);
     transcript(other);
     cut(victim);
     pass(10);

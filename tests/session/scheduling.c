@@ -10,7 +10,7 @@ FIXTURE(pacing_begin, world_end);
 
 static const Hla__Schedule *schedule_of(struct actor *actor)
 {
-    return MUST(actor, CALL_QUERY_SCHEDULE, &(Hla__Empty){0});
+    return MUST(actor, CALL_QUERY_SCHEDULE, NOTHING);
 }
 
 /* Each entry as priority/response time. */

@@ -11,6 +11,19 @@ extern const char battlefield_fom[];
 /* The same, with these elements in its table of switches. */
 const char *battlefield_with_switches(const char *switches);
 
+/* Short forms for the commonest messages. Each lasts until the end of the enclosing block. */
+#define NOTHING (&(Hla__Empty){0})
+#define NAME(text) (&(Hla__Name){.name = (char *)(text)})
+#define NAMES(...) \
+    (&(Hla__Names){.n_names = sizeof((char *[]){__VA_ARGS__}) / sizeof(char *), .names = (char *[]){__VA_ARGS__}})
+#define NUMBER(number) (&(Hla__Number){.value = (number)})
+#define HANDLE(span) (&(Hla__Handle){.handle = (span)})
+#define MEMBER(owner, part) (&(Hla__Member){.subject = (owner), .member = (part)})
+#define MEMBERS(owner, names) (&(Hla__Members){.subject = (owner), .members = attributes(names)})
+#define PAIRS(owner, names, region) (&(Hla__RegionPairs){.subject = (owner), .pairs = pairs_of(names, region)})
+#define SET(...) \
+    box_handle_set(&world.memory, (uint32_t[]){__VA_ARGS__}, sizeof((uint32_t[]){__VA_ARGS__}) / sizeof(uint32_t))
+
 void *new_message(const ProtobufCMessageDescriptor *type);
 /* The body of a call's frame. */
 byte_span envelope_of(uint32_t number, const ProtobufCMessage *arguments);

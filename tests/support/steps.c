@@ -61,7 +61,7 @@ void regulate(struct actor *actor, double lookahead)
 
 void constrain(struct actor *actor)
 {
-    MUST(actor, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    MUST(actor, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
     take_own_callback(actor, CALLBACK_TIME_CONSTRAINED_ENABLED);
 }
 
@@ -108,7 +108,7 @@ void request_next_message(struct actor *actor, double time)
 
 double query_time(struct actor *actor, enum call_number number)
 {
-    const void *result = MUST(actor, number, &(Hla__Empty){0});
+    const void *result = MUST(actor, number, NOTHING);
     if (call_type(number)->result == &hla__time__descriptor)
         return unboxed_time(((const Hla__Time *)result)->time);
     const Hla__TimeQueryResult *query = ((const Hla__TimeQuery *)result)->result;
@@ -155,23 +155,21 @@ void subscribe_attributes(struct actor *actor, const char *class, const char *at
              &(Hla__SubscribeWithRegions){
                  .object_class = object_class(class), .pairs = pairs_of(attribute_names, region), .active = true});
     else
-        MUST(actor, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
-             &(Hla__Members){.subject = object_class(class), .members = attributes(attribute_names)});
+        MUST(actor, CALL_SUBSCRIBE_OBJECT_CLASS_ATTRIBUTES, MEMBERS(object_class(class), attribute_names));
 }
 
 void unsubscribe_attributes(struct actor *actor, const char *class, const char *attribute_names, uint32_t region)
 {
     if (region)
         MUST(actor, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES_WITH_REGIONS,
-             &(Hla__RegionPairs){.subject = object_class(class), .pairs = pairs_of(attribute_names, region)});
+             PAIRS(object_class(class), attribute_names, region));
     else
-        MUST(actor, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES,
-             &(Hla__Members){.subject = object_class(class), .members = attributes(attribute_names)});
+        MUST(actor, CALL_UNSUBSCRIBE_OBJECT_CLASS_ATTRIBUTES, MEMBERS(object_class(class), attribute_names));
 }
 
 void publish_interaction(struct actor *actor, const char *class)
 {
-    MUST(actor, CALL_PUBLISH_INTERACTION_CLASS, &(Hla__Handle){.handle = interaction_class(class)});
+    MUST(actor, CALL_PUBLISH_INTERACTION_CLASS, HANDLE(interaction_class(class)));
 }
 
 void subscribe_interaction(struct actor *actor, const char *class, uint32_t region)
@@ -181,7 +179,7 @@ void subscribe_interaction(struct actor *actor, const char *class, uint32_t regi
              &(Hla__SubscribeInteractionWithRegions){
                  .interaction_class = interaction_class(class), .active = true, .regions = set_of(region)});
     else
-        MUST(actor, CALL_SUBSCRIBE_INTERACTION_CLASS, &(Hla__Handle){.handle = interaction_class(class)});
+        MUST(actor, CALL_SUBSCRIBE_INTERACTION_CLASS, HANDLE(interaction_class(class)));
 }
 
 void unsubscribe_interaction(struct actor *actor, const char *class, uint32_t region)
@@ -190,7 +188,7 @@ void unsubscribe_interaction(struct actor *actor, const char *class, uint32_t re
         MUST(actor, CALL_UNSUBSCRIBE_INTERACTION_CLASS_WITH_REGIONS,
              &(Hla__Members){.subject = interaction_class(class), .members = set_of(region)});
     else
-        MUST(actor, CALL_UNSUBSCRIBE_INTERACTION_CLASS, &(Hla__Handle){.handle = interaction_class(class)});
+        MUST(actor, CALL_UNSUBSCRIBE_INTERACTION_CLASS, HANDLE(interaction_class(class)));
 }
 
 void join_stalled_chat(struct actor **sender, struct actor **reader)
@@ -205,9 +203,8 @@ void join_stalled_chat(struct actor **sender, struct actor **reader)
 uint32_t spawn_tank(struct actor *actor, const char *name, uint32_t region)
 {
     byte_span tank = object_class("Vehicle.Tank");
-    MUST(actor, CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES,
-         &(Hla__Members){.subject = tank, .members = attributes("Position Heading Name Noise Fuel")});
-    MUST(actor, CALL_RESERVE_OBJECT_INSTANCE_NAME, &(Hla__Name){.name = (char *)name});
+    MUST(actor, CALL_PUBLISH_OBJECT_CLASS_ATTRIBUTES, MEMBERS(tank, "Position Heading Name Noise Fuel"));
+    MUST(actor, CALL_RESERVE_OBJECT_INSTANCE_NAME, NAME(name));
     actor->callbacks.count--; /* the reservation's outcome, which registering puts to the test */
     const Hla__Handle *registered =
         MUST(actor, CALL_REGISTER_OBJECT_INSTANCE_WITH_NAME_AND_REGIONS,
@@ -276,7 +273,7 @@ uint64_t delete_object(struct actor *actor, uint32_t object, double time)
 
 enum exception try_retract(struct actor *actor, uint64_t retraction)
 {
-    return try_call(actor, CALL_RETRACT, &(Hla__Handle){.handle = BOXED_U64(retraction)});
+    return try_call(actor, CALL_RETRACT, HANDLE(BOXED_U64(retraction)));
 }
 
 void retract(struct actor *actor, uint64_t retraction)

@@ -78,7 +78,7 @@ struct actor *actor_open(void)
 struct actor *actor_connect(void)
 {
     struct actor *actor = actor_open();
-    MUST(actor, CALL_CONNECT, &(Hla__Empty){0});
+    MUST(actor, CALL_CONNECT, NOTHING);
     return actor;
 }
 

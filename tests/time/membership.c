@@ -38,10 +38,10 @@ TEST(a_federate_ahead_of_the_regulators_waits_to_become_constrained)
 {
     struct actor *regulator = join_regulating("regulator", 1), *ahead = join("ahead");
     request_advance(ahead, 10);
-    MUST(ahead, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    MUST(ahead, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
     EXPECT(ahead, "grant 10");
     OUTCOME_IS(ahead, E_REQUEST_FOR_TIME_CONSTRAINED_PENDING, try_time_call(ahead, CALL_TIME_ADVANCE_REQUEST, 11));
-    REFUSED(ahead, E_REQUEST_FOR_TIME_CONSTRAINED_PENDING, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    REFUSED(ahead, E_REQUEST_FOR_TIME_CONSTRAINED_PENDING, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
     request_advance(regulator, 9);
     EXPECT(ahead, "timeConstrainedEnabled 10");
 }
@@ -54,7 +54,7 @@ TEST_LOOP(the_others_go_on_when_a_regulator_leaves, 3)
     interact(regulator, "Ping", "", 0, 5);
     request_advance(waiter, 10);
     if (_i == 0)
-        MUST(regulator, CALL_DISABLE_TIME_REGULATION, &(Hla__Empty){0});
+        MUST(regulator, CALL_DISABLE_TIME_REGULATION, NOTHING);
     else if (_i == 1)
         resign(regulator, RESIGN_NO_ACTION);
     else
@@ -70,7 +70,7 @@ TEST(ending_the_constraint_delivers_the_queue_in_receive_order)
     interact(regulator, "Ping", "", 0, 50);
     interact(regulator, "Ping", "", 0, 5);
     request_advance(waiter, 10);
-    MUST(waiter, CALL_DISABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    MUST(waiter, CALL_DISABLE_TIME_CONSTRAINED, NOTHING);
     EXPECT(waiter, "receive Ping @5 (ro); receive Ping @50 (ro); grant 10");
     constrain(join("bystander"));
     request_advance(regulator, 20);
@@ -93,14 +93,14 @@ TEST(a_model_can_forbid_grants_while_nobody_regulates)
 TEST(enabling_or_disabling_twice_is_refused)
 {
     struct actor *a = join("a");
-    REFUSED(a, E_TIME_REGULATION_IS_NOT_ENABLED, CALL_DISABLE_TIME_REGULATION, &(Hla__Empty){0});
-    REFUSED(a, E_TIME_REGULATION_IS_NOT_ENABLED, CALL_QUERY_LOOKAHEAD, &(Hla__Empty){0});
+    REFUSED(a, E_TIME_REGULATION_IS_NOT_ENABLED, CALL_DISABLE_TIME_REGULATION, NOTHING);
+    REFUSED(a, E_TIME_REGULATION_IS_NOT_ENABLED, CALL_QUERY_LOOKAHEAD, NOTHING);
     OUTCOME_IS(a, E_TIME_REGULATION_IS_NOT_ENABLED, try_time_call(a, CALL_MODIFY_LOOKAHEAD, 1));
-    REFUSED(a, E_TIME_CONSTRAINED_IS_NOT_ENABLED, CALL_DISABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    REFUSED(a, E_TIME_CONSTRAINED_IS_NOT_ENABLED, CALL_DISABLE_TIME_CONSTRAINED, NOTHING);
     regulate(a, 1);
     constrain(a);
     OUTCOME_IS(a, E_TIME_REGULATION_ALREADY_ENABLED, try_time_call(a, CALL_ENABLE_TIME_REGULATION, 1));
-    REFUSED(a, E_TIME_CONSTRAINED_ALREADY_ENABLED, CALL_ENABLE_TIME_CONSTRAINED, &(Hla__Empty){0});
+    REFUSED(a, E_TIME_CONSTRAINED_ALREADY_ENABLED, CALL_ENABLE_TIME_CONSTRAINED, NOTHING);
 }
 
 TEST(a_new_regulator_cannot_add_to_a_time_that_has_been_delivered_in_mid_advance)

@@ -27,13 +27,13 @@ TEST(receive_order_waits_for_an_advance)
 
 TEST(asynchronous_delivery_does_not_wait)
 {
-    REFUSED(blue, E_ASYNCHRONOUS_DELIVERY_ALREADY_DISABLED, CALL_DISABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    REFUSED(blue, E_ASYNCHRONOUS_DELIVERY_ALREADY_DISABLED, CALL_DISABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     update(red, tank, "Name=a", UNTIMED);
-    MUST(blue, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
-    REFUSED(blue, E_ASYNCHRONOUS_DELIVERY_ALREADY_ENABLED, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    MUST(blue, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
+    REFUSED(blue, E_ASYNCHRONOUS_DELIVERY_ALREADY_ENABLED, CALL_ENABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     update(red, tank, "Name=b", UNTIMED);
     update(red, tank, "Position=p", 2);
-    MUST(blue, CALL_DISABLE_ASYNCHRONOUS_DELIVERY, &(Hla__Empty){0});
+    MUST(blue, CALL_DISABLE_ASYNCHRONOUS_DELIVERY, NOTHING);
     update(red, tank, "Name=c", UNTIMED);
     EXPECT(blue, "reflect t Name=a; reflect t Name=b");
 }

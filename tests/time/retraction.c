@@ -91,7 +91,7 @@ TEST(a_message_becomes_retractable_when_a_next_message_request_ends_early)
 TEST(a_message_becomes_retractable_under_a_shorter_lookahead)
 {
     uint64_t sent = update(red, tank, "Position=p", 1);
-    MUST(red, CALL_DISABLE_TIME_REGULATION, &(Hla__Empty){0});
+    MUST(red, CALL_DISABLE_TIME_REGULATION, NOTHING);
     regulate(red, 0.5);
     retract(red, sent);
 }
