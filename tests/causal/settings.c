@@ -1,4 +1,5 @@
 /* Choosing causal order. */
+#include "tests/support/modules.h"
 #include "tests/support/steps.h"
 
 FIXTURE(world_begin, world_end);
@@ -25,9 +26,7 @@ TEST(a_setting_waits_for_the_module_that_brings_its_class)
 {
     configure("order.Flare", "causal");
     join("a");
-    const char *module = "<objectModel><interactions><interactionClass><name>HLAinteractionRoot</name>"
-                         "<interactionClass><name>Flare</name><transportation>HLAreliable</transportation>"
-                         "<order>Receive</order></interactionClass></interactionClass></interactions></objectModel>";
+    const char *module = MODULE(INTERACTIONS(INTERACTION("Flare", RECEIVE)));
     MUST(actor_connect(), CALL_JOIN_FEDERATION_EXECUTION_WITH_MODULES,
          &(Hla__Join){.federate_type = "b", .federation = "exercise", .modules = modules_of(module)});
     ck_assert(is_causal(INTERACTION_CLASS, "Flare") && !is_causal(INTERACTION_CLASS, "Chat"));

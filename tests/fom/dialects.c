@@ -73,18 +73,9 @@ TEST(old_management_classes_restated_inconsistently_are_no_conflict)
 
 TEST(xml_of_2000_may_lack_its_roots_and_have_routing_spaces)
 {
-    LOAD(MODULE(
-        TAG(objects, "<objectClass name='R&amp;D'><attribute name='1' space='Geo'/></objectClass>") "<routingSpace "
-                                                                                                    "name='Geo'><"
-                                                                                                    "dimension "
-                                                                                                    "name='X'/></"
-                                                                                                    "routingSpace>" TAG(
-                                                                                                        dimensions,
-                                                                                                        "<dimension "
-                                                                                                        "name='Z' "
-                                                                                                        "upperBound='9'"
-                                                                                                        " value='[1..3)"
-                                                                                                        "'/>")));
+    LOAD(MODULE("<objects><objectClass name='R&amp;D'><attribute name='1' space='Geo'/></objectClass></objects>"
+                "<routingSpace name='Geo'><dimension name='X'/></routingSpace>"
+                "<dimensions><dimension name='Z' upperBound='9' value='[1..3)'/></dimensions>"));
     ck_assert_uint_eq(attribute_named("HLAobjectRoot.R&D", "1")->dimensions.items[0], dimension_named("Geo.X")->handle);
     ck_assert(dimension_named("Z")->upper_bound == 9 && dimension_named("Z")->default_upper == 3);
 }

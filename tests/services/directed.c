@@ -17,10 +17,8 @@ static void begin(void)
 {
     world_begin();
     owner = join("owner");
-    commander = join_with("commander",
-                          MODULE(OBJECTS(OBJECT("Vehicle", TAG(directedInteraction, TAG(name, "Ping"))
-                                                               TAG(directedInteraction, TAG(name, "Ping.Echo"))))),
-                          NULL);
+    commander =
+        join_with("commander", MODULE(OBJECTS(OBJECT("Vehicle", DIRECTED("Ping") DIRECTED("Ping.Echo")))), NULL);
     subscribe_attributes(commander, "Vehicle.Tank", "Position", 0);
     observer = join_watching("observer", "Vehicle", "Position");
     tank = spawn_tank(owner, "t1", 0);

@@ -1,7 +1,7 @@
 /* The scheduling service and the priority settings, as a federate sees them. */
-#include "tests/session/pacing.h"
-
 #include "rtid/federation/priorities.h"
+#include "tests/session/pacing.h"
+#include "tests/support/modules.h"
 
 FIXTURE(pacing_begin, world_end);
 
@@ -119,13 +119,9 @@ TEST(a_setting_waits_for_the_module_that_brings_its_class)
     ck_assert_str_eq(schedule_of(a)->unmatched_names[0], "Alarm");
     ck_assert(!a->session->peer.has_lanes);
     MUST(b, CALL_JOIN_FEDERATION_EXECUTION_WITH_NAME_AND_MODULES,
-         &(Hla__JoinWithName){
-             .federate = "b",
-             .federation = (char *)world.federation,
-             .modules = modules_of("<objectModel><interactions><interactionClass><name>HLAinteractionRoot</name>"
-                                   "<interactionClass><name>Alarm</name><transportation>HLAreliable</transportation>"
-                                   "<order>Receive</order></interactionClass></interactionClass></interactions>"
-                                   "</objectModel>")});
+         &(Hla__JoinWithName){.federate = "b",
+                              .federation = (char *)world.federation,
+                              .modules = modules_of(MODULE(INTERACTIONS(INTERACTION("Alarm", RECEIVE))))});
     ck_assert_uint_eq(schedule_of(a)->n_unmatched_names, 0);
     ck_assert(a->session->peer.has_lanes && b->session->peer.has_lanes);
     ck_assert_uint_eq(urgency_of("Alarm", NULL).priority, 5);
