@@ -90,19 +90,20 @@ TEST(tls_and_plain_are_never_taken_for_each_other)
     ck_assert_int_eq(connect_by_tls("127.0.0.1", rtid.tls_address, options), RTIC_E_INVALID_ARGUMENT);
 }
 
-TEST(best_effort_traffic_stays_within_tls)
+/* With 1, the same calls without TLS show that a path would have been offered by then. */
+TEST_LOOP(best_effort_traffic_stays_within_tls, 2)
 {
     struct certificate certificate = start_with_tls("IP:127.0.0.1", 1);
+    rtic_connect_options options = {.tls_authorities = certificate.path};
     ck_assert_int_eq(
-        connect_by_tls("127.0.0.1", rtid.tls_address, (rtic_connect_options){.tls_authorities = certificate.path}),
-        RTIC_OK);
+        _i ? rtic_connect(rti, rtid.address, NULL) : connect_by_tls("127.0.0.1", rtid.tls_address, options), RTIC_OK);
     OK(rtic_create_federation, rti, "World", WORLD_FOM, 1, NULL);
     OK(rtic_join, rti, "World", "a", NULL);
     OK(rtic_get_interaction_class_handle, rti, "Fire", &fire);
     OK(rtic_publish_interaction_class, rti, fire);
     OK(rtic_change_interaction_transportation, rti, fire, (rtic_transportation){2});
     OK(rtic_wait_until_handled, rti);
-    ck_assert_int_eq(rtic_best_effort_path(rti), RTIC_PATH_TCP);
+    ck_assert_int_eq(rtic_best_effort_path(rti) == RTIC_PATH_TCP, _i == 0);
 }
 
 TEST(a_password_comes_from_the_options_or_the_environment)

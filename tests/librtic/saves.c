@@ -76,5 +76,7 @@ TEST(the_reporting_switches_take_effect_and_are_restored)
     }
     ck_assert_int_eq(rtic_abort_save(alice.rti), RTIC_E_SAVE_NOT_IN_PROGRESS);
     settle();
-    ck_assert_str_ne(bob.heard.text, "");
+    char expected[32];
+    snprintf(expected, sizeof expected, "receive %u ", reported.id);
+    ck_assert_msg(strstr(bob.heard.text, expected) == bob.heard.text, "only heard: %s", bob.heard.text);
 }

@@ -125,13 +125,16 @@ TEST(its_order_type_can_be_changed)
 
 TEST(bad_declarations_and_sends_are_refused)
 {
+    int declarations = 0;
     for (uint32_t number = 0; number < CALL_SEND_INTERACTION; number++) {
         if (!call_type(number) || !strstr(call_type(number)->name, "DirectedInteractions"))
             continue;
         REFUSED(owner, E_OBJECT_CLASS_NOT_DEFINED, number, &(Hla__Members){.subject = boxed(UNUSED)});
         if (call_type(number)->arguments == &hla__members__descriptor)
             REFUSED(owner, E_INTERACTION_CLASS_NOT_DEFINED, number, declaring("Vehicle.Tank", "Chat"));
+        declarations++;
     }
+    ck_assert_int_eq(declarations, 7);
     OUTCOME_IS(commander, E_INTERACTION_PARAMETER_NOT_DEFINED, try_direct(commander, "Text=a", UNTIMED));
     struct actor *stranger = join("stranger");
     OUTCOME_IS(stranger, E_OBJECT_INSTANCE_NOT_KNOWN, try_direct(stranger, "", UNTIMED));

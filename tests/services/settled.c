@@ -127,6 +127,8 @@ TEST(an_object_at_rest_is_removed_when_its_owners_connection_breaks_and_not_by_s
     subscribe_attributes(watcher, "Vehicle", "Noise", 0);
     settle_values(owner, tank, "Noise=a");
     now += 86400 * SECOND;
+    sessions_expire(&world.sessions);
+    sessions_check_silence(&world.sessions);
     subscribe_attributes(watcher, "Vehicle", "Noise", 0);
     EXPECT(watcher, "discover t Vehicle; reflect t Noise=a");
     actor_drop(owner);

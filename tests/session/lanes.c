@@ -235,6 +235,18 @@ TEST(a_federate_that_never_answers_gets_everything_in_the_end)
     ck_assert_uint_eq(reader->callbacks.count, 10002);
 }
 
+TEST(an_acknowledgement_need_not_state_an_outcome)
+{
+    fill_window();
+    chat("waits");
+    EXPECT(reader, "");
+    uint8_t latest[sizeof(uint32_t)];
+    store_u32(latest, reader->session->next_sequence - 1);
+    actor_send_frame(reader, FRAME_CALLBACK_RESPONSE, span_of(latest, sizeof latest));
+    world_read();
+    EXPECT(reader, "receive Chat Text=waits");
+}
+
 TEST(a_response_passes_the_backlog_but_a_resignation_hands_it_over)
 {
     fill_window();
