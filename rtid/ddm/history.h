@@ -72,8 +72,7 @@ struct version {
     uint32_t owner;
     struct period period;      /* when history_at() gives this version */
     logical_time logged_until; /* no message in its log is at or after this */
-    /* The logged messages that were sent with this extent. While there are any it stays matchable, even once retired.
-     */
+    /* The logged messages that were sent with this extent. They keep it matchable, even once it is retired. */
     struct list log;
     bool retired; /* replaced or reclaimed: no longer in the chain */
     /* For the matcher alone: the extent along its space's axes, and two fields of its own. */

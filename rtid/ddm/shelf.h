@@ -2,8 +2,8 @@
  *
  * Each box is kept in just one cell, that of its lower corner, so adding and removing take constant time whatever it
  * covers. A search looks a little further down each axis instead. A cell's boxes are stored side by side, and next to
- * those of its neighbours along the first axis, so a search reads a few runs of memory and no version that it misses.
- */
+ * those of its neighbours along the first axis, so a search reads a few runs of memory, and no version that
+ * it misses. */
 #ifndef RTID_DDM_SHELF_H
 #define RTID_DDM_SHELF_H
 

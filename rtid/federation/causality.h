@@ -29,8 +29,7 @@ void causality_drop(struct federate *federate);
 void causality_begin_sending(struct federate *sender, const struct message *message);
 void causality_end_sending(struct federation *federation);
 
-/* For a causal message that the federate gets in receive order. One of the three below must follow, unless it resigns.
- */
+/* For a causal message that the federate gets in receive order. One of the next three follows, unless it resigns. */
 void causality_consign(struct federate *federate, const struct message *message, struct consignment *consignment);
 lane_ticket causality_queue(struct federate *federate, const struct consignment *consignment, byte_span arguments,
                             struct passage *passage);

@@ -1,5 +1,4 @@
-/* What may differ from one federation to the next. Settings come from the configuration file or from the create call.
- */
+/* What may differ from one federation to the next, by the configuration file or by the create call. */
 #ifndef RTID_FEDERATION_SETTINGS_H
 #define RTID_FEDERATION_SETTINGS_H
 

@@ -6,8 +6,7 @@
 
 #include "rtid/session/session.h"
 
-/* Binds to the listener's address and port, and becomes the sessions' courier. On failure logs why, and returns NULL.
- */
+/* Binds to the listener's address and port, and becomes the sessions' courier. Logs a failure, and returns NULL. */
 struct datagram_socket *datagram_socket_open(struct event_base *events, struct sessions *sessions, int listener);
 /* Serves what has come, without waiting. */
 void datagram_socket_drain(struct datagram_socket *udp);

@@ -14,9 +14,9 @@ struct path {
     struct intake intake;
 
     struct packer packer;
-    struct ledger barriers; /* the latest frames that datagrams must not overtake */
-    size_t examined;        /* the bytes at the front of the outbox that `barriers` takes account of, */
-    uint64_t frames_examined;
+    struct ledger barriers;   /* the latest frames that datagrams must not overtake */
+    size_t examined;          /* the bytes at the front of the outbox that `barriers` takes account of, */
+    uint64_t frames_examined; /* and how many frames the session had sent by their end */
 };
 
 /* The federation's counters of best-effort traffic, or spare ones while the federate is not joined. */

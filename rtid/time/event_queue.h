@@ -1,5 +1,4 @@
-/* Events in the one order that every run agrees on: by time, then by their sender's name, then in the sender's order.
- */
+/* Events in the one order that every run agrees on: by time, then by sender's name, then in the sender's order. */
 #ifndef RTID_TIME_EVENT_QUEUE_H
 #define RTID_TIME_EVENT_QUEUE_H
 

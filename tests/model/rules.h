@@ -1,5 +1,4 @@
-/* What the documents promise, worked out from the model by brute force. Federates, objects and messages go by number.
- */
+/* What the documents promise, by brute force from the model. Federates, objects and messages go by number. */
 #ifndef TESTS_MODEL_RULES_H
 #define TESTS_MODEL_RULES_H
 

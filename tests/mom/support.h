@@ -1,8 +1,7 @@
 /* Management interactions and their reports, as text.
  *
  * Parameters are written "HLAfederate=@2 HLAreportPeriod=5": `@` makes a handle, `[1,2]` a list of handles, `t5` a
- * time,
- * `'word` a string, and digits a number. Values are read back the same way, as far as their bytes tell. */
+ * time, `'word` a string, and digits a number. Values are read back the same way, as far as their bytes tell. */
 #ifndef TESTS_MOM_SUPPORT_H
 #define TESTS_MOM_SUPPORT_H
 

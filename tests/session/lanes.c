@@ -203,7 +203,9 @@ TEST(two_that_flood_each_other_without_answering_both_go_on)
     publish_interaction(reader, "Chat");
     subscribe_interaction(sender, "Chat", 0);
     for (int i = 0; i < 200; i++) {
-        struct actor *actor = session_can_receive((i % 2 ? sender : reader)->session) == i % 2 ? sender : reader;
+        struct actor *actor = i % 2 ? sender : reader;
+        if (!session_can_receive(actor->session))
+            actor = i % 2 ? reader : sender;
         ck_assert(session_can_receive(actor->session));
         interact(actor, "Chat", world_text("Text=%0*d", LARGE, 0), 0, UNTIMED);
     }

@@ -7,7 +7,7 @@
 
 RTIC_BEGIN_DECLARATIONS
 
-/* Answered by the name_reservation callback: once, or twice if only some of the names are free. */
+/* Reserves all of the names or none. Answered by the name_reservation callback. */
 RTIC_API rtic_status rtic_reserve_object_names(rtic_connection *connection, const char *const *names,
                                                size_t name_count);
 RTIC_API rtic_status rtic_release_object_names(rtic_connection *connection, const char *const *names,
