@@ -1,8 +1,8 @@
 #include "rtid/base/map.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
-#include "rtid/base/memory.h"
 #include "tests/support/suite.h"
 
 enum { KEYS = 200, STEPS = 20000, SEEDS = 8 };

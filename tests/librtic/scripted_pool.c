@@ -1,7 +1,6 @@
 #include "tests/librtic/scripted_pool.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "proto/boxed.h"
 #include "proto/layouts.h"

@@ -2,7 +2,6 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "proto/boxed.h"
 #include "tests/librtic/scripted_pool.h"
 
 FIXTURE(scripted_set_up, scripted_tear_down);

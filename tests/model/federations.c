@@ -2,7 +2,6 @@
  *
  *     MODEL_SEED=N    runs that seed alone, and prints its calls and callbacks
  *     MODEL_SEEDS=N   runs N seeds, from MODEL_SEED or 0; a long sweep also needs Check's CK_TIMEOUT_MULTIPLIER */
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "tests/model/checker.h"

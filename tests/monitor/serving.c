@@ -1,5 +1,4 @@
 /* The HTTP server of a real rtid, and `rtid status`. */
-#include <stdio.h>
 #include <sys/wait.h>
 #include <unistd.h>
 

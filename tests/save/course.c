@@ -1,5 +1,4 @@
 /* The course of saves and restores, as federates see it. */
-#include "proto/values.h"
 #include "rtid/save/store.h"
 #include "tests/save/support.h"
 

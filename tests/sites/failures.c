@@ -5,11 +5,7 @@
 #include "proto/nats/link.h"
 #include "tests/sites/stage.h"
 
-static void nothing(void)
-{
-}
-
-FIXTURE(nothing, stage_close);
+FIXTURE(NULL, stage_close);
 
 static const struct {
     enum server server;
