@@ -1,3 +1,4 @@
+/* The support services and the switches. */
 #include <stdlib.h>
 
 #include "tests/librtic/world.h"
