@@ -19,6 +19,7 @@ world_lib = static_library(
   'world',
   'support/arguments.c',
   'support/battlefield.c',
+  'support/pacing.c',
   'support/reload.c',
   'support/steps.c',
   'support/transcript.c',

@@ -15,6 +15,24 @@ bool reply(struct call *call, const ProtobufCMessage *result)
     return true;
 }
 
+/* The stock Evolved adapters turn the names that their edition lacks into RTIinternalError. They disagree on
+ * CouldNotOpenFOM and ErrorReadingFOM, which Java's translates and C++'s does not, so those stay. */
+static const char *name_in_2010(enum exception exception)
+{
+    switch (exception) {
+    case E_INCONSISTENT_FOM:
+        return "InconsistentFDD";
+    case E_INVALID_TRANSPORTATION_TYPE_HANDLE:
+        return "InvalidTransportationType";
+    case E_INVALID_FOM:
+        return exception_name(E_ERROR_READING_FOM);
+    case E_INVALID_MIM:
+        return exception_name(E_ERROR_READING_MIM);
+    default:
+        return exception_name(exception);
+    }
+}
+
 void set_refusal(struct call *call, enum exception exception, const char *format, ...)
 {
     char *details = call_alloc(call, LONGEST_DETAILS, 1);
@@ -26,7 +44,7 @@ void set_refusal(struct call *call, enum exception exception, const char *format
 
     call->refusal = (struct refusal){exception, details};
     Hla__Exception refusal = HLA__EXCEPTION__INIT;
-    refusal.name = (char *)exception_name(exception);
+    refusal.name = (char *)(call->client->peer->is_of_2010 ? name_in_2010(exception) : exception_name(exception));
     refusal.details = details;
     refusal.call = call->one_way ? call->number : 0;
     call->response.number = RESPONSE_EXCEPTION;

@@ -2,6 +2,7 @@
 #include <poll.h>
 
 #include "tests/datagrams/field.h"
+#include "tests/support/loopback.h"
 
 FIXTURE(NULL, field_stop);
 
@@ -15,6 +16,8 @@ static const struct arrangement routes[] = {
 
 TEST_LOOP(updates_and_interactions_take_datagrams_on_both_hops, sizeof routes / sizeof *routes)
 {
+    if (routes[_i].flags && routes[_i].flags[1][0] == '[' && skips_ipv6())
+        return;
     field_open(routes[_i]);
     set(position, "here");
     HEARD(receiver, "reflect %u %u=here;", drone.id, position.id);

@@ -1,6 +1,6 @@
 suites += {
   'mom': {
-    'sources': files('../services/support.c', '../session/pacing.c', 'interactions.c', 'objects.c', 'support.c'),
+    'sources': files('../services/support.c', 'interactions.c', 'objects.c', 'support.c'),
     'dependencies': world_dep,
   },
 }

@@ -2,7 +2,7 @@
 #include "rtid/federation/management.h"
 #include "rtid/mom/mom.h"
 #include "tests/mom/support.h"
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 #define FEDERATE "HLAmanager.HLAfederate"
 #define FEDERATION "HLAmanager.HLAfederation"

@@ -2,8 +2,8 @@
 #include "rtid/base/log.h"
 #include "rtid/monitor/status.h"
 #include "rtid/monitor/watch.h"
-#include "tests/session/pacing.h"
 #include "tests/support/files.h"
+#include "tests/support/pacing.h"
 #include "tests/support/text.h"
 
 static json_t *status;

@@ -21,6 +21,18 @@ TEST(a_federate_that_gives_no_name_gets_one_that_is_free)
     MUST(actor, CALL_GET_OBJECT_CLASS_HANDLE, NAME("Ship"));
 }
 
+TEST(an_evolved_federate_gets_the_exceptions_of_its_edition)
+{
+    struct actor *member = join("a"), *joiner = actor_connect();
+    member->session->peer.is_of_2010 = joiner->session->peer.is_of_2010 = true;
+    try_join_with(joiner, "b", MODULE(DIMENSION("X", TAG(upperBound, "5"))), NULL);
+    ck_assert_str_eq(joiner->exception, "InconsistentFDD");
+    try_join_with(joiner, "b", MODULE(DIMENSION("W", TAG(upperBound, "wide"))), NULL);
+    ck_assert_str_eq(joiner->exception, "ErrorReadingFOM");
+    try_call(member, CALL_GET_TRANSPORTATION_TYPE_NAME, HANDLE(boxed(UNUSED)));
+    ck_assert_str_eq(member->exception, "InvalidTransportationType");
+}
+
 TEST(a_refused_join_changes_nothing)
 {
     struct actor *member = join("a"), *actor = actor_connect();

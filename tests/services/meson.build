@@ -2,7 +2,6 @@ suites += {
   'services': {
     'sources': files(
       '../fom/support.c',
-      '../session/pacing.c',
       'bad_arguments.c',
       'calls.c',
       'creation.c',

@@ -1,6 +1,6 @@
 /* Admitting federates by their credentials. */
-#include "tests/session/pacing.h"
 #include "tests/support/files.h"
+#include "tests/support/pacing.h"
 #include "tests/support/text.h"
 
 #define BYTES(literal)                            \

@@ -1,6 +1,6 @@
 /* The values that rtid keeps of objects at rest. No subscriber here has asked for extensions. */
 #include "tests/services/support.h"
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 static const struct box west = {0, 100, 0, 100}, east = {500, 600, 0, 100};
 

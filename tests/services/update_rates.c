@@ -1,6 +1,6 @@
 /* Update rate reduction, on a clock that the test moves. */
 #include "tests/services/support.h"
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 #define TENTH (SECOND / 10)
 

@@ -1,5 +1,5 @@
 /* What overtakes what. Ping and Position are urgent, and the reader answers callbacks only when told to. */
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 enum { LARGE = 100000, LARGE_TO_FILL = 13 };
 

@@ -2,7 +2,7 @@
  * the same callbacks, and may swap only those pairs whose order nothing promises. */
 #include "proto/values.h"
 #include "scenarios/common/random.h"
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 enum { STEPS = 400, MOST_CALLBACKS = 2 * STEPS, TANKS = 3, SEEDS = 24 };
 

@@ -5,7 +5,6 @@ suites += {
       'frames.c',
       'lanes.c',
       'lanes_seeded.c',
-      'pacing.c',
       'paths.c',
       'patience.c',
       'pausing.c',

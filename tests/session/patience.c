@@ -1,5 +1,5 @@
 /* How long rtid waits for a federate, and how much it keeps for one. */
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 #include "tests/support/text.h"
 
 FIXTURE(pacing_begin, world_end);

@@ -1,7 +1,7 @@
 /* Resuming a session on another connection. */
 #include "scenarios/common/random.h"
-#include "tests/session/pacing.h"
 #include "tests/support/outbox.h"
+#include "tests/support/pacing.h"
 #include "tests/support/text.h"
 
 static struct actor *sender, *reader;

@@ -1,7 +1,7 @@
 /* The scheduling service and the priority settings, as a federate sees them. */
 #include "rtid/federation/priorities.h"
-#include "tests/session/pacing.h"
 #include "tests/support/modules.h"
+#include "tests/support/pacing.h"
 
 FIXTURE(pacing_begin, world_end);
 

@@ -1,6 +1,6 @@
 /* The window against a simulated receiver, on a simulated clock. */
 #include "rtid/session/window.h"
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 enum { MESSAGES = 40000 };
 

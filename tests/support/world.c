@@ -165,10 +165,11 @@ enum exception try_call(struct actor *actor, uint32_t number, void *arguments)
     require(consumed > 0, "nothing back: the session is paused or has ended");
     world_read();
 
-    actor->result = actor->details = NULL;
+    actor->result = actor->exception = actor->details = NULL;
     if (last_response.number == RESPONSE_EXCEPTION) {
         const Hla__Exception *refusal = decode(&hla__exception__descriptor, last_response.content);
         require(*refusal->details, "an exception without a reason");
+        actor->exception = refusal->name;
         actor->details = refusal->details;
         return exception_named(refusal->name);
     }

@@ -15,9 +15,9 @@ struct callback {
 struct actor {
     struct session *session;
     uint32_t next_sequence;
-    uint32_t handle;     /* once it has joined */
-    const void *result;  /* of its last call, if that succeeded */
-    const char *details; /* if it was refused */
+    uint32_t handle;                 /* once it has joined */
+    const void *result;              /* of its last call, if that succeeded */
+    const char *exception, *details; /* if it was refused */
     VEC(struct callback) callbacks;
     uint32_t callbacks_taken;
     bool stalled; /* its outbox is left unread */

@@ -1,6 +1,6 @@
 /* A world on a clock that the test moves, and descriptions of its traffic. */
-#ifndef TESTS_SESSION_PACING_H
-#define TESTS_SESSION_PACING_H
+#ifndef TESTS_SUPPORT_PACING_H
+#define TESTS_SUPPORT_PACING_H
 
 #include "tests/support/transcript.h"
 

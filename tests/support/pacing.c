@@ -1,4 +1,4 @@
-#include "tests/session/pacing.h"
+#include "tests/support/pacing.h"
 
 uint64_t now;
 
