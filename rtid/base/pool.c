@@ -48,8 +48,8 @@ void pool_give(void *block, size_t size)
 
 void pool_drain(void)
 {
-    for (size_t class = 0; class < SIZE_CLASSES; class ++)
-        for (struct spare *spare; (spare = spares[class]); free(spare))
-            spares[class] = spare->next;
+    for (struct spare **list = spares; list < spares + SIZE_CLASSES; list++)
+        for (struct spare *spare; (spare = *list); free(spare))
+            *list = spare->next;
     kept_bytes = 0;
 }
