@@ -46,6 +46,11 @@ void pool_give(void *block, size_t size)
     kept_bytes += class * STEP;
 }
 
+size_t pool_kept_bytes(void)
+{
+    return kept_bytes;
+}
+
 void pool_drain(void)
 {
     for (struct spare **list = spares; list < spares + SIZE_CLASSES; list++)

@@ -10,6 +10,7 @@
 void *pool_take(size_t size);
 /* `size` is what was asked for. */
 void pool_give(void *block, size_t size);
+size_t pool_kept_bytes(void);
 /* Frees all that is kept. */
 void pool_drain(void);
 

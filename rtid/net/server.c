@@ -13,7 +13,7 @@
 #include "rtid/net/listener.h"
 #include "rtid/save/store.h"
 
-enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000 };
+enum { NANOSECONDS_PER_MICROSECOND = 1000, MICROSECONDS_PER_SECOND = 1000000, LARGEST_QUICK_DRAIN = 2 << 20 };
 
 #define SILENCE_CHECK_PERIOD (NANOSECONDS_PER_SECOND / 4)
 #define CONNECTION_CHECK_PERIOD NANOSECONDS_PER_SECOND
@@ -53,6 +53,16 @@ static bool take_if_due(uint64_t *due, uint64_t now)
     return is_due;
 }
 
+/* A full pool is the mark of a large federation, and draining it would stop rtid for tenths of a second. */
+static void trim(struct sessions *sessions)
+{
+    sessions->has_closed_some = false;
+    if (pool_kept_bytes() > LARGEST_QUICK_DRAIN && sessions->count > 0)
+        return;
+    pool_drain();
+    give_back_freed_memory();
+}
+
 static void on_timer(evutil_socket_t unused, short events, void *context)
 {
     (void)unused;
@@ -68,11 +78,8 @@ static void on_timer(evutil_socket_t unused, short events, void *context)
     if (sessions->executive.next_report != 0 && sessions->executive.next_report <= now)
         mom_send_periodic_reports(&sessions->executive);
     sessions_expire(sessions);
-    if (take_if_due(&server->schedule.trim, now)) {
-        sessions->has_closed_some = false;
-        pool_drain();
-        give_back_freed_memory();
-    }
+    if (take_if_due(&server->schedule.trim, now))
+        trim(sessions);
     if (take_if_due(&server->schedule.watch, now)) {
         bool was_active = sessions->was_active;
         sessions->was_active = false;
