@@ -120,9 +120,12 @@ static double play_spell(int64_t *looks, double *longest_turn)
     struct child watcher = {0};
     if (looks && guest_fork(&watcher, "the watcher"))
         watch_until(end, looks);
-    for (*longest_turn = 0; now < end; now = seconds_now()) {
+    *longest_turn = 0;
+    while (now < end) {
+        double began = now;
         take_turn();
-        *longest_turn = fmax(*longest_turn, seconds_now() - now);
+        now = seconds_now();
+        *longest_turn = fmax(*longest_turn, now - began);
     }
     do {
         children_wait(-1, watcher.running ? 1 : 0);

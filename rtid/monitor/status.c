@@ -40,7 +40,8 @@ static void put_count(json_t *object, const char *key, uint64_t count)
 static json_t *describe_federate(const struct federate *federate)
 {
     const struct clock *clock = &federate->clock;
-    const struct session *session = session_of_federate(federate), *reader = session ? session->paused_for : NULL;
+    const struct session *session = session_of_federate(federate);
+    const struct session *reader = federate->is_lost ? NULL : session->paused_for;
     const struct event_queue *queue = &federate->inbox.messages;
     logical_time requested = clock->flush_to != NEVER ? clock->flush_to : clock->requested;
     json_t *entry = json_object();
@@ -48,7 +49,7 @@ static json_t *describe_federate(const struct federate *federate)
     put_count(entry, "handle", federate->handle);
     put(entry, "type", text_or_null(federate->type));
     put(entry, "host", text_or_null(federate->peer->host));
-    put(entry, "connected", json_boolean(session && federate->peer->resumable_until == 0));
+    put(entry, "connected", json_boolean(!federate->is_lost && federate->peer->resumable_until == 0));
     put(entry, "condition", json_string(condition_of(federate)));
     put(entry, "regulating", json_boolean(clock->regulating));
     put(entry, "constrained", json_boolean(clock->constrained));
@@ -61,7 +62,7 @@ static json_t *describe_federate(const struct federate *federate)
     put(entry, "paused_for", name_of(reader ? reader->client.federate : NULL));
     put_count(entry, "queued_messages", queue->run.count - queue->run_taken + queue->heap.count);
     put_count(entry, "held_bytes", buffer_size(&federate->inbox.held));
-    put_count(entry, "unread_bytes", session ? session_unread(session) : 0);
+    put_count(entry, "unread_bytes", federate->is_lost ? 0 : session_unread(session));
     return entry;
 }
 

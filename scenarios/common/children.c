@@ -23,17 +23,8 @@ static struct {
     size_t count, room;
 } forked;
 
-/* After a failure, some may have been left to run. waitpid() tells which are still this process's own. */
-static void kill_the_rest(void)
-{
-    for (size_t i = 0; i < forked.count; i++)
-        if (waitpid(forked.pids[i], NULL, WNOHANG) == 0 && kill(forked.pids[i], SIGKILL) == 0)
-            waitpid(forked.pids[i], NULL, 0);
-}
-
 bool children_begin(void)
 {
-    atexit(kill_the_rest);
     signal(SIGCHLD, SIG_DFL); /* If it were inherited as ignored, exit statuses would be lost. */
     sigemptyset(&watched_signals);
     sigaddset(&watched_signals, SIGINT);
@@ -118,6 +109,13 @@ void children_stop(struct child *children, size_t count)
             child->running = false;
         }
     }
+}
+
+/* waitpid() fails for those that have been reaped, so they count as ended. */
+void children_stop_all(void)
+{
+    for (size_t i = 0; i < forked.count; i++)
+        children_stop(&(struct child){.pid = forked.pids[i], .running = true}, 1);
 }
 
 void child_execute(const char *folder, const char *const *arguments)

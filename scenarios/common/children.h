@@ -14,7 +14,7 @@ struct child {
     int status; /* as from waitpid(), once it has ended */
 };
 
-/* From here on, SIGINT and SIGTERM only set children_interruption(), and no child outlasts exit(). */
+/* From here on, SIGINT and SIGTERM only set children_interruption(). */
 bool children_begin(void);
 
 /* The signal that has asked this process to stop, or 0. */
@@ -38,6 +38,8 @@ void child_describe_end(const struct child *child, struct sentence *sentence);
 
 /* Sends SIGTERM to those that still run, kills any that take too long, and reaps them all. */
 void children_stop(struct child *children, size_t count);
+/* The same for every child of this process, one by one. */
+void children_stop_all(void);
 
 /* Replaces this process with the program `arguments[0]`, run in its `folder` of the build directory. If this program
  * has been copied out of there, the other is looked for on the PATH. */

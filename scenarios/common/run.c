@@ -73,7 +73,7 @@ static _Noreturn void give_up(int status, const char *reason)
 {
     run.has_given_up = true;
     children_stop(run.children, run.child_count);
-    children_stop(&run.rtid.process, 1);
+    children_stop_all();
     fprintf(stderr, "%s: %s\n", run.program->name, reason);
     print_result(json_pack("{sb ss so}", "ok", false, "name", run.program->name, "error", json_from_text(reason)));
     exit(status);

@@ -4,7 +4,7 @@
 
 FIXTURE(stage_open, stage_close);
 
-enum { WATCHERS = 6, STEPS = 150, GROUP_WIDTH = 100, MAP_WIDTH = GROUPS * GROUP_WIDTH };
+enum { WATCHERS = 6, STEPS = 150, GROUP_WIDTH = 100, MAP_WIDTH = GROUPS * GROUP_WIDTH, WIDEST_STRIP = 200 };
 
 struct strip {
     rtic_region region;
@@ -41,7 +41,7 @@ static struct watcher add_watcher(int index, struct random *random)
 {
     struct watcher watcher = {.member = join_at(index % 2 ? EAST : WEST, 1, index % GROUPS), .group = index % GROUPS};
     struct member *member = watcher.member;
-    move_strip(member, &watcher.strip, random, 2 * GROUP_WIDTH);
+    move_strip(member, &watcher.strip, random, WIDEST_STRIP);
     member_must(member, rtic_subscribe_attributes(
                             member->rti, member->truck, &member->attributes[FUEL], 1,
                             &(rtic_subscribe_options){.regions = &watcher.strip.region, .region_count = 1}));
@@ -70,7 +70,7 @@ TEST_LOOP(each_takes_from_its_leaf_exactly_what_its_regions_overlap, 2)
 
     for (int step = 0; step < STEPS; step++) {
         struct watcher *mover = &watchers[random_between(&random, 0, WATCHERS - 1)];
-        move_strip(mover->member, &mover->strip, &random, 2 * GROUP_WIDTH);
+        move_strip(mover->member, &mover->strip, &random, WIDEST_STRIP);
         if (step % 25 == 24)
             member_move(mover->member, mover->group = (int)random_between(&random, 0, GROUPS - 1));
         move_strip(sender, &place, &random, GROUP_WIDTH / 2);
