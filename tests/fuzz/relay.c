@@ -2,7 +2,6 @@
 
 #include <arpa/inet.h>
 #include <netinet/tcp.h>
-#include <stdio.h>
 #include <unistd.h>
 
 #include "proto/datagram.h"
@@ -205,8 +204,8 @@ static void take_stream(int from, size_t size)
                "what librtic sent has not come");
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming): the linker's
-// names
+/* The linker chooses these names. */
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
 ssize_t __real_send(int fd, const void *data, size_t size, int flags);
 ssize_t __wrap_send(int fd, const void *data, size_t size, int flags);
 
@@ -226,15 +225,11 @@ ssize_t __wrap_send(int fd, const void *data, size_t size, int flags)
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
 
-static int open_on_loopback(int type, char address[RELAY_ADDRESS_SIZE])
+static int open_on_loopback(int type, char address[LOOPBACK_TEXT_SIZE])
 {
-    int fd = socket(AF_INET, type, 0);
-    struct sockaddr_in any_port = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    INSIST(fd >= 0 && bind(fd, (struct sockaddr *)&any_port, sizeof any_port) == 0 &&
-               (type == SOCK_DGRAM || listen(fd, 4) == 0),
-           "cannot listen on loopback");
+    int fd = loopback_socket(type, address);
+    INSIST(type == SOCK_DGRAM || listen(fd, 4) == 0, "cannot listen on loopback");
     setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &(struct timeval){.tv_sec = 10}, sizeof(struct timeval));
-    snprintf(address, RELAY_ADDRESS_SIZE, "127.0.0.1:%u", ntohs(address_of(fd).sin_port));
     return fd;
 }
 

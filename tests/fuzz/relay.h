@@ -5,12 +5,10 @@
 #ifndef TESTS_FUZZ_RELAY_H
 #define TESTS_FUZZ_RELAY_H
 
-#include <stdbool.h>
-
-enum { RELAY_ADDRESS_SIZE = 32 };
+#include "tests/support/loopback.h"
 
 struct relay_addresses {
-    char stream[RELAY_ADDRESS_SIZE], datagrams[RELAY_ADDRESS_SIZE];
+    char stream[LOOPBACK_TEXT_SIZE], datagrams[LOOPBACK_TEXT_SIZE];
 };
 
 /* Between exercise_begin() and exercise_end(). It is faithful at first. */
