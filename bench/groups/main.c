@@ -28,8 +28,10 @@ static const struct program program = {
     .options = options,
 };
 
-/* `map` is NULL for broadcast. */
-static json_t *measure(const char *name, const char *map)
+static json_t *result;
+
+/* Adds a row to the result. `map` is NULL for broadcast. */
+static void measure(const char *name, const char *map)
 {
     static const char *const names[FLEETS] = {"ships-1", "ships-2", "cars-1", "cars-2",
                                               "cars-3",  "cars-4",  "cars-5", "cars-6"};
@@ -41,12 +43,12 @@ static json_t *measure(const char *name, const char *map)
                                                            .federate_count = FLEETS,
                                                            .play = patrol,
                                                            .group_map = map ? &file : NULL});
+    json_object_set_new(result, name, row);
     printf("%-10s%12lld%10lld%8lld%20lld\n", name, json_count(row, "deliveries"), json_count(row, "needed"),
            json_count(row, "groups"), json_count(row, "membership_changes"));
     if (json_count(row, "missed") > 0 || json_count(row, "repeated") > 0)
         run_fail("%s: %lld reports within range were missed, and %lld came twice", name, json_count(row, "missed"),
                  json_count(row, "repeated"));
-    return row;
 }
 
 int main(int argc, char **argv)
@@ -56,11 +58,12 @@ int main(int argc, char **argv)
     if (orders.sensors > orders.vehicles)
         run_refuse("--sensors cannot be more than --vehicles");
     printf("%-10s%12s%10s%8s%20s\n", "", "deliveries", "needed", "groups", "membership changes");
-    json_t *broadcast = measure("broadcast", NULL), *regular = measure("regular", REGULAR_MAP);
+    result = json_pack("{sb}", "ok", true);
+    measure("broadcast", NULL);
+    measure("regular", REGULAR_MAP);
     char *map = irregular_map();
-    json_t *irregular = measure("irregular", map);
+    measure("irregular", map);
     free(map);
     puts("\nCheck passed: at every step, every report within a sensor's range reached its federate, once.");
-    return run_end(
-        json_pack("{sb so so so}", "ok", true, "broadcast", broadcast, "regular", regular, "irregular", irregular));
+    return run_end(result);
 }

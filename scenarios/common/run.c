@@ -20,7 +20,6 @@ static struct {
     const char *address, *federation;
     int64_t federate;
     bool json, help;
-    bool has_given_up;
 
     struct daemon rtid;
     struct child children[MOST_FEDERATES];
@@ -59,19 +58,8 @@ static void print_result(json_t *result)
     json_decref(result);
 }
 
-/* Giving up abandons what the callers hold, which LeakSanitizer would report or not by the luck of the stack. */
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-
-int __lsan_is_turned_off(void)
-{
-    return run.has_given_up;
-}
-#endif
-
 static _Noreturn void give_up(int status, const char *reason)
 {
-    run.has_given_up = true;
     children_stop(run.children, run.child_count);
     children_stop_all();
     fprintf(stderr, "%s: %s\n", run.program->name, reason);
