@@ -114,13 +114,15 @@ static void examine_callback(struct path *path, byte_span envelope)
 static void examine_outbox(struct session *session)
 {
     struct path *path = session->path;
-    while (path->examined < rope_size(&session->outbox)) {
-        const uint8_t *frame = rope_run_from(&session->outbox, path->examined).data;
-        struct frame_header header = frame_header_read(frame);
+    for (byte_span run = {0}; path->examined < rope_size(&session->outbox);) {
+        if (run.len == 0)
+            run = rope_run_from(&session->outbox, path->examined);
+        struct frame_header header = frame_header_read(run.data);
         path->examined += header.size;
         path->frames_examined++;
         if (header.type == FRAME_CALLBACK)
-            examine_callback(path, span_of(frame + FRAME_HEADER_SIZE, header.size - FRAME_HEADER_SIZE));
+            examine_callback(path, span_of(run.data + FRAME_HEADER_SIZE, header.size - FRAME_HEADER_SIZE));
+        run = span_after(run, header.size);
     }
 }
 
