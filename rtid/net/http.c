@@ -119,20 +119,16 @@ static bool has_ended(struct bufferevent *connection)
 static struct bufferevent *admit_connection(struct event_base *events, void *context)
 {
     struct http *http = context;
-    uint32_t open = 0, kept = 0;
-    vec_for_each (connection, &http->connections)
-        open += !has_ended(*connection);
+    uint32_t open = 0;
     vec_for_each (connection, &http->connections) {
-        if (open == MOST_CONNECTIONS && !has_ended(*connection)) {
-            bufferevent_trigger_event(*connection, BEV_EVENT_ERROR, 0);
-            open--;
-        }
         if (has_ended(*connection))
             bufferevent_decref(*connection);
         else
-            http->connections.items[kept++] = *connection;
+            http->connections.items[open++] = *connection;
     }
-    http->connections.count = kept;
+    http->connections.count = open;
+    if (open == MOST_CONNECTIONS)
+        bufferevent_trigger_event(http->connections.items[0], BEV_EVENT_ERROR, 0);
     struct bufferevent *connection = allocated(bufferevent_socket_new(events, -1, 0));
     bufferevent_incref(connection);
     vec_push(&http->connections, connection);

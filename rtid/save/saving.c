@@ -219,12 +219,7 @@ bool saving_outlasts(struct federate *lost)
     if (lost->progress != PROGRESS_COMPLETE)
         log_message(LOG_WARNING, "\"%s\" goes on being saved as \"%.100s\", without \"%s\"", federation->name,
                     federation->saves.next.label, lost->name);
-    struct peer *peer = lost->peer;
-    bool has_lanes = peer->has_lanes;
-    peer->use_lanes(peer, false);
-    peer->notes_callbacks = false;
-    buffer_free(&peer->noted_callbacks);
-    stand_in_for(lost, has_lanes);
+    stand_in_for(lost);
     return true;
 }
 

@@ -41,8 +41,15 @@ static void use_lanes(struct peer *peer, bool wanted)
     peer->has_lanes = wanted;
 }
 
-void stand_in_for(struct federate *federate, bool has_lanes)
+void stand_in_for(struct federate *federate)
 {
+    struct peer *former = federate->peer;
+    bool has_lanes = former && former->has_lanes;
+    if (former) {
+        former->use_lanes(former, false);
+        former->notes_callbacks = false;
+        buffer_free(&former->noted_callbacks);
+    }
     struct stand_in *stand_in = allocate(sizeof *stand_in);
     *stand_in = (struct stand_in){.peer = {.begin_callback = begin_callback,
                                            .send_delivery = send_delivery,

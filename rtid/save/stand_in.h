@@ -5,8 +5,8 @@
 
 #include "rtid/federation/federate.h"
 
-/* Marks the federate as lost. Its former peer must have given up its lanes. */
-void stand_in_for(struct federate *federate, bool has_lanes);
+/* Marks the federate as lost. Its peer, if it has one, is let go. */
+void stand_in_for(struct federate *federate);
 /* Every lost federate takes its automatic resign action. */
 void stand_ins_resign(struct federation *federation);
 

@@ -124,7 +124,7 @@ void succession_install(struct federation *present, struct federation *restored)
         hand_over(*federate);
     vec_for_each (federate, &restored->federates)
         if ((*federate)->is_lost)
-            stand_in_for(*federate, false);
+            stand_in_for(*federate);
     carry_over(present, restored);
     relist(present, restored);
     federation_dismantle(present);

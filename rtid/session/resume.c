@@ -104,7 +104,6 @@ static void rewind_outbox(struct session *session)
     write_status(&outbox, session->id, RESUME_ACCEPTED, session->last_received);
     rope_move(&outbox, &session->sent.bytes, rope_size(&session->sent.bytes));
     rope_move(&outbox, &session->outbox, rope_size(&session->outbox));
-    sent_frames_free(&session->sent);
     rope_free(&session->outbox);
     session->outbox = outbox;
     session->unwritten_status = STATUS_SIZE;

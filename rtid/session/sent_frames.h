@@ -21,7 +21,6 @@ void sent_frames_take(struct sent_frames *sent, struct rope *outbox, size_t size
 void sent_frames_forget_quickly(struct sent_frames *sent, uint64_t count);
 /* Forgets all those among them that are whole, as long as `least_kept` bytes remain. */
 void sent_frames_forget(struct sent_frames *sent, uint64_t count, size_t least_kept);
-/* Afterwards it takes up again from `forgotten`. */
 void sent_frames_free(struct sent_frames *sent);
 
 #endif

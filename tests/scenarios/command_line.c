@@ -1,7 +1,7 @@
-#include <netinet/in.h>
 #include <unistd.h>
 
 #include "tests/scenarios/command.h"
+#include "tests/support/loopback.h"
 
 FIXTURE(commands_set_up, commands_tear_down);
 
@@ -86,13 +86,8 @@ TEST_LOOP(a_mistake_is_explained, COUNT_OF(mistakes))
 
 TEST(a_daemon_that_is_not_there_is_named)
 {
-    int closed_port = socket(AF_INET, SOCK_STREAM, 0);
-    struct sockaddr_in bound = {.sin_family = AF_INET, .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    socklen_t size = sizeof bound;
-    ck_assert_int_eq(bind(closed_port, (struct sockaddr *)&bound, size), 0);
-    ck_assert_int_eq(getsockname(closed_port, (struct sockaddr *)&bound, &size), 0);
-    struct sentence address = {0};
-    sentence_add(&address, "127.0.0.1:%d", ntohs(bound.sin_port));
-    expect_error(RUN(1, "scenarios/run dogfight --json --rtid %s", address.text), address.text);
+    char address[LOOPBACK_TEXT_SIZE];
+    int closed_port = loopback_socket(SOCK_STREAM, address);
+    expect_error(RUN(1, "scenarios/run dogfight --json --rtid %s", address), address);
     close(closed_port);
 }

@@ -12,19 +12,20 @@
 
 #include <check.h>
 
+#include "scenarios/common/loopback.h"
+
 enum { LOOPBACK_TEXT_SIZE = 32 };
 
 /* The port of HOST:PORT, on 127.0.0.1. */
 static inline struct sockaddr_in loopback_address(const char *text)
 {
-    uint16_t port = (uint16_t)strtoul(strrchr(text, ':') + 1, NULL, 10);
-    return (struct sockaddr_in){.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    return loopback((uint16_t)strtoul(strrchr(text, ':') + 1, NULL, 10));
 }
 
 /* Bound to a free port. Unless `text` is NULL, writes its HOST:PORT there. */
 static inline int loopback_socket(int type, char text[LOOPBACK_TEXT_SIZE])
 {
-    struct sockaddr_in address = loopback_address(":0");
+    struct sockaddr_in address = loopback(0);
     int fd = socket(AF_INET, type | SOCK_CLOEXEC, 0);
     ck_assert_int_eq(bind(fd, (struct sockaddr *)&address, sizeof address), 0);
     ck_assert_int_eq(getsockname(fd, (struct sockaddr *)&address, &(socklen_t){sizeof address}), 0);
