@@ -30,12 +30,8 @@ static byte_span time_ahead(const struct player *player)
 
 static Hla__DimensionRange *some_range(const char *name)
 {
-    Hla__DimensionRange *along = new_message(&hla__dimension_range__descriptor);
-    along->dimension = dimension(name);
-    along->range = new_message(&hla__range__descriptor);
-    along->range->lower = random_below(8) * 64;
-    along->range->upper = along->range->lower + (1 + random_below(8)) * 69;
-    return along;
+    uint32_t lower = random_below(8) * 64;
+    return dimension_range(name, lower, lower + (1 + random_below(8)) * 69);
 }
 
 static void move_region(struct player *player, byte_span time, bool loosely)
